@@ -1,0 +1,1 @@
+//! Conformance harness and fuzzing suite for closed-caption decoders.

@@ -1,0 +1,3 @@
+//! Digital television captions (CEA-708-B).
+//!
+//! Internal to `ccproof`: nothing here is a stable API.

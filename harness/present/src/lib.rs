@@ -1,0 +1,3 @@
+//! Screens as text, subtitles and pictures.
+//!
+//! Internal to `ccproof`: nothing here is a stable API.

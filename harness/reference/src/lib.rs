@@ -1,0 +1,3 @@
+//! Decoding, checking and converting any channel of any file.
+//!
+//! Internal to `ccproof`: nothing here is a stable API.

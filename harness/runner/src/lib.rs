@@ -1,0 +1,3 @@
+//! Decoders under test, their limits and their results.
+//!
+//! Internal to `ccproof`: nothing here is a stable API.
