@@ -303,11 +303,15 @@ impl Display for Item {
         match self {
             Self::Text(text) => Quoted(text).fmt(f),
             Self::Bytes(bytes) => write!(f, "<{}>", hex(bytes)),
-            Self::Command(command) => {
-                f.write_str(&command.name)?;
-                command.arguments.iter().try_for_each(|argument| write!(f, " {argument}"))
-            }
+            Self::Command(command) => command.fmt(f),
         }
+    }
+}
+
+impl Display for Command {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.name)?;
+        self.arguments.iter().try_for_each(|argument| write!(f, " {argument}"))
     }
 }
 
