@@ -1,3 +1,61 @@
 //! The files and streams that carry caption data.
 //!
+//! A carrier turns a file's bytes into [`Unit`]s and back. It knows nothing of caption commands.
+//!
 //! Internal to `ccproof`: nothing here is a stable API.
+
+mod format;
+mod input;
+mod mpeg;
+
+use std::io::{Seek, Write};
+
+use ccproof_model::{Error, Findings, FrameRate, Rule, Settings, Unit, UnitSink};
+
+pub use format::{Format, HEAD_LEN};
+pub use input::Input;
+
+pub trait WriteSeek: Write + Seek {}
+
+impl<T: Write + Seek + ?Sized> WriteSeek for T {}
+
+/// Takes units already framed at its rate: at most one of `cc_data` a frame, perhaps with frames
+/// left out. It writes in small pieces, so give it a buffered file.
+pub trait Writer {
+    /// A finding says what the format cannot hold.
+    fn write(&mut self, unit: &Unit<'_>, out: &mut dyn Findings) -> Result<(), Error>;
+
+    /// Shows `text` in the picture from now on, where there is one.
+    fn label(&mut self, _text: &str) {}
+
+    fn finish(self: Box<Self>, out: &mut dyn Findings) -> Result<(), Error>;
+}
+
+/// Pushes a file's caption data to `out`, in display order.
+pub fn read(
+    format: Format,
+    input: Input<'_>,
+    settings: &Settings,
+    out: &mut dyn UnitSink,
+) -> Result<(), Error> {
+    mpeg::read(format, input, settings, out)
+}
+
+pub fn writer<'w>(
+    format: Format,
+    to: &'w mut dyn WriteSeek,
+    rate: FrameRate,
+    settings: &Settings,
+) -> Result<Box<dyn Writer + 'w>, Error> {
+    mpeg::writer(format, to, rate, settings)
+}
+
+/// Every rule that a reader or a writer can report.
+pub fn rules() -> impl Iterator<Item = &'static Rule> {
+    mpeg::RULES.iter().copied()
+}
+
+/// Every setting's name, with a line of help.
+pub fn settings() -> impl Iterator<Item = (&'static str, &'static str)> {
+    mpeg::SETTINGS.iter().copied()
+}
