@@ -1,3 +1,24 @@
 //! Screens as text, subtitles and pictures.
 //!
 //! Internal to `ccproof`: nothing here is a stable API.
+
+mod cue;
+mod geometry;
+mod grid;
+pub mod jsonl;
+mod read;
+mod rules;
+mod subtitle;
+
+pub use cue::{Cue, cues_to_transcript};
+pub use grid::grid;
+pub use read::read_subtitles;
+pub use rules::RULES;
+pub use subtitle::Subtitle;
+
+/// The settings that this crate reads, each with a line of help.
+pub const SETTINGS: &[(&str, &str)] = &[
+    ("encoding", "the code page of subtitles that are not Unicode; the default is windows-1252"),
+    ("aspect", "the shape of a picture: 4:3 or 16:9"),
+    ("width", "the width of a picture in pixels, from 160 to 3840"),
+];
