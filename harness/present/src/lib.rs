@@ -6,15 +6,20 @@ mod cue;
 mod geometry;
 mod grid;
 pub mod jsonl;
+mod layout;
+mod palette;
 mod read;
 mod rules;
 mod subtitle;
+mod write;
 
 pub use cue::{Cue, cues_to_transcript};
 pub use grid::grid;
+pub use layout::{Layout, flatten};
 pub use read::read_subtitles;
 pub use rules::RULES;
 pub use subtitle::Subtitle;
+pub use write::SubtitleWriter;
 
 /// The settings that this crate reads, each with a line of help.
 pub const SETTINGS: &[(&str, &str)] = &[
