@@ -2,7 +2,7 @@
 
 use ccproof_model::{Channel, Field, Standard, keywords};
 
-use crate::mpeg;
+use crate::{cdp, mpeg};
 
 /// How much of a file's start [`Format::detect`] wants.
 pub const HEAD_LEN: usize = 1 << 16;
@@ -97,6 +97,6 @@ impl Format {
 
     /// Recognises a file by its first [`HEAD_LEN`] bytes.
     pub fn detect(head: &[u8]) -> Option<Self> {
-        mpeg::detect(head)
+        mpeg::detect(head).or_else(|| cdp::detect(head))
     }
 }

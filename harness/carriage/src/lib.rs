@@ -4,9 +4,16 @@
 //!
 //! Internal to `ccproof`: nothing here is a stable API.
 
+mod anc;
+mod cdp;
 mod format;
+mod frames;
 mod input;
 mod mpeg;
+mod options;
+mod packets;
+mod rules;
+mod timeline;
 
 use std::io::{Seek, Write};
 
@@ -38,7 +45,10 @@ pub fn read(
     settings: &Settings,
     out: &mut dyn UnitSink,
 ) -> Result<(), Error> {
-    mpeg::read(format, input, settings, out)
+    match format {
+        Format::Cdp | Format::CdpSerial => cdp::read(format, input, settings, out),
+        _ => mpeg::read(format, input, settings, out),
+    }
 }
 
 pub fn writer<'w>(
@@ -47,15 +57,20 @@ pub fn writer<'w>(
     rate: FrameRate,
     settings: &Settings,
 ) -> Result<Box<dyn Writer + 'w>, Error> {
-    mpeg::writer(format, to, rate, settings)
+    Ok(match format {
+        Format::Cdp | Format::CdpSerial => {
+            Box::new(cdp::FileWriter::new(format, to, rate, settings)?)
+        }
+        _ => mpeg::writer(format, to, rate, settings)?,
+    })
 }
 
 /// Every rule that a reader or a writer can report.
 pub fn rules() -> impl Iterator<Item = &'static Rule> {
-    mpeg::RULES.iter().copied()
+    rules::RULES.iter().chain(mpeg::RULES).copied()
 }
 
 /// Every setting's name, with a line of help.
 pub fn settings() -> impl Iterator<Item = (&'static str, &'static str)> {
-    mpeg::SETTINGS.iter().copied()
+    options::SETTINGS.iter().chain(mpeg::SETTINGS).copied()
 }
