@@ -1,3 +1,24 @@
-//! Line 21 captions, Text and data services (CTA-608-E).
+//! Line 21 captions, Text and data services (CTA-608-E, 47 CFR 79.101).
+//!
+//! A `Line` sorts one field's pairs by service, and a `Terminal` applies one channel's codes to its
+//! memories. docs/readings-608.md lists what we do where the texts are silent or at odds.
 //!
 //! Internal to `ccproof`: nothing here is a stable API.
+
+mod charset;
+mod code;
+mod cursor;
+mod decoder;
+mod line;
+mod memory;
+mod mnemonic;
+mod rules;
+mod script;
+mod signal;
+mod terminal;
+mod xds;
+
+use code::Code;
+pub use decoder::{SETTINGS, decoder};
+pub use rules::RULES;
+pub use script::script;

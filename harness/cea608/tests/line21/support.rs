@@ -1,0 +1,42 @@
+use ccproof_cea608::{decoder, script};
+use ccproof_model::notation::parse;
+use ccproof_model::{Channel, Frame, FrameRate, Screen, Settings, Transcript, Transmitter, Unit};
+
+pub const CC1: Channel = Channel::Caption(1);
+pub const NTSC: FrameRate = FrameRate::Fps29_97;
+
+/// Every frame until the transmitter is idle.
+pub fn drain(transmitter: &mut dyn Transmitter, rate: FrameRate) -> Vec<Unit<'static>> {
+    let mut units = Vec::new();
+    while !transmitter.is_idle() {
+        let mut frame = Frame::new(units.len() as u64, rate);
+        transmitter.transmit(&mut frame);
+        units.extend(frame.into_units());
+    }
+    units
+}
+
+pub fn stream_at(rate: FrameRate, channel: Channel, line: &str) -> Vec<Unit<'static>> {
+    let mut script = script(rate);
+    script.send(&parse(line, channel).unwrap()).unwrap();
+    drain(&mut *script, rate)
+}
+
+pub fn stream(channel: Channel, line: &str) -> Vec<Unit<'static>> {
+    stream_at(NTSC, channel, line)
+}
+
+pub fn decode(channel: Channel, settings: &[&str], units: &[Unit<'_>]) -> Transcript {
+    let settings: Settings = settings.iter().collect();
+    Transcript::of(&mut *decoder(channel, &settings).unwrap(), units)
+}
+
+/// `15:1 HELLO`, with `|` between rows.
+pub fn rows(screen: &Screen) -> String {
+    let rows = screen.rows.iter().map(|row| format!("{}:{} {}", row.row, row.column, row.text()));
+    rows.collect::<Vec<_>>().join("|")
+}
+
+pub fn last_screen(transcript: &Transcript) -> Screen {
+    transcript.screens().last().map(|(_, _, screen)| screen.clone()).unwrap_or_default()
+}
