@@ -1,3 +1,31 @@
-//! Decoding, checking and converting any channel of any file.
+//! Joins the format crates: decoding, encoding, checking and converting, for any channel.
 //!
 //! Internal to `ccproof`: nothing here is a stable API.
+
+mod catalog;
+mod check;
+mod convert;
+mod decode;
+mod encode;
+mod inspect;
+mod record;
+mod source;
+mod survey;
+mod tally;
+mod watch;
+
+pub use catalog::{rule, rules, settings, vet_settings};
+pub use check::Checker;
+pub use convert::{Conversion, Job};
+pub use decode::{decoder, transcribe};
+pub use encode::Encoder;
+pub use inspect::inspect;
+pub use record::{Recorder, read_units, wrap_units, write_units};
+pub use source::{Kind, Source};
+pub use survey::Survey;
+pub use tally::{Group, Tally};
+pub use watch::{Viewer, watch};
+
+mod pending;
+pub use ccproof_carriage as carriage;
+pub use pending::{arib, cea608, cea708, present};
