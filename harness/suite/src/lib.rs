@@ -1,3 +1,28 @@
 //! Cases, requirements, sweeps and the judge.
 //!
 //! Internal to `ccproof`: nothing here is a stable API.
+
+mod case;
+mod coverage;
+mod describe;
+mod draft;
+mod facet;
+mod judge;
+mod requirement;
+mod selection;
+mod stream;
+mod suite;
+mod sweeps;
+
+pub use case::{
+    Carrier, Case, CaseError, Checkpoint, Choice, Expected, Line, is_case_id, parse_cases,
+};
+pub use coverage::{Account, Coverage, CoverageEntry};
+pub use describe::{describe_record, describe_screen, snapshot};
+pub use draft::Draft;
+pub use facet::{Facet, Facets};
+pub use judge::{Colors, Judgement, Mismatch, Observer, ShownLine, judge};
+pub use requirement::{Level, Party, Requirement, Requirements, clause_title};
+pub use selection::{Selection, Shard};
+pub use stream::{SentLine, Stream};
+pub use suite::{SourceFile, Suite};

@@ -1,0 +1,150 @@
+//! From a case to the frames that a decoder is given.
+
+use ccproof_model::notation::{self, Item, hex};
+use ccproof_model::{Channel, Payload, Standard, Transcript, Unit};
+use ccproof_reference::Encoder;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::{Case, CaseError};
+
+/// The longest case: nearly two hours at 29.97.
+const MAX_FRAMES: u64 = 200_000;
+/// A decoder may take this long to act before a checkpoint holds it to the result.
+pub(crate) const SETTLE_FRAMES: u64 = 6;
+/// A 608 decoder may keep its display off until 18 good frames have come (CTA-608-E C.21).
+const ENABLE_FRAMES: u64 = 20;
+/// Between the last line and the closing erase.
+const HOLD_FRAMES: u64 = 15;
+
+/// One line of a case, as it was sent.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct SentLine {
+    pub frame: u64,
+    /// Each command in the notation of cases, with its bytes in hex.
+    pub commands: Vec<(String, String)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Stream {
+    pub units: Vec<Unit<'static>>,
+    pub frames: u64,
+    pub sent: Vec<SentLine>,
+    /// For each pause in the data, the first frame at which a checkpoint may stand.
+    pub settled: Vec<u64>,
+}
+
+struct Compiler<'a> {
+    case: &'a Case,
+    encoder: Encoder,
+    stream: Stream,
+    /// The last frame that carried data.
+    busy: Option<u64>,
+}
+
+impl Stream {
+    pub fn of(case: &Case) -> Result<Self, CaseError> {
+        let stream = Self { units: Vec::new(), frames: 0, sent: Vec::new(), settled: Vec::new() };
+        let encoder = Encoder::new(case.rate, case.channel.standard());
+        let mut compiler = Compiler { case, encoder, stream, busy: None };
+        let mut checkpoints = case.checkpoints.iter().peekable();
+        for line in &case.lines {
+            while let Some(checkpoint) = checkpoints.next_if(|point| point.frame < line.frame) {
+                compiler.reach(checkpoint)?;
+            }
+            compiler.run_to(line.frame, line.number)?;
+            compiler.send(&line.items, line.number)?;
+        }
+        checkpoints.try_for_each(|checkpoint| compiler.reach(checkpoint))?;
+        compiler.close()?;
+        Ok(compiler.stream)
+    }
+
+    /// Whether the case builds its own B37 packets, which only a B37 receiver can be given.
+    pub fn has_packets(&self) -> bool {
+        self.units.iter().any(|unit| matches!(unit.payload, Payload::Ancillary { .. }))
+    }
+
+    /// What the reference shows.
+    pub fn decode(&self, case: &Case) -> Result<Transcript, String> {
+        ccproof_reference::transcribe(&self.units, case.channel, &case.settings)
+    }
+}
+
+impl Compiler<'_> {
+    /// Sends every frame before `frame`.
+    fn run_to(&mut self, frame: u64, number: usize) -> Result<(), CaseError> {
+        if frame > MAX_FRAMES {
+            let cause = format!("its length is over the limit of {MAX_FRAMES} frames");
+            return Err(self.case.error(number, cause));
+        }
+        while self.stream.frames < frame {
+            if !self.encoder.is_idle() {
+                self.busy = Some(self.stream.frames);
+            }
+            if self.stream.frames == self.earliest() {
+                self.stream.settled.push(self.stream.frames);
+            }
+            self.stream.units.extend(self.encoder.next_frame());
+            self.stream.frames += 1;
+        }
+        Ok(())
+    }
+
+    fn send(&mut self, items: &[(Channel, Item)], number: usize) -> Result<(), CaseError> {
+        let sent = self.encoder.send(items).map_err(|cause| self.case.error(number, cause))?;
+        let mut current = self.case.channel;
+        let spelt = sent.into_iter().map(|(channel, sent)| {
+            let switched = std::mem::replace(&mut current, channel) != channel;
+            let prefix = if switched { format!("[{channel}] ") } else { String::new() };
+            (format!("{prefix}{}", sent.item), hex(&sent.bytes))
+        });
+        self.stream.sent.push(SentLine { frame: self.stream.frames, commands: spelt.collect() });
+        Ok(())
+    }
+
+    fn reach(&mut self, checkpoint: &crate::Checkpoint) -> Result<(), CaseError> {
+        self.run_to(checkpoint.frame.saturating_add(1), checkpoint.number)?;
+        if checkpoint.now || checkpoint.frame >= self.earliest() {
+            return Ok(());
+        }
+        self.drain(checkpoint.number)?;
+        let earliest = self.earliest();
+        let cause = format!("the screen has not settled: move the checkpoint to frame {earliest}");
+        Err(self.case.error(checkpoint.number, cause))
+    }
+
+    /// The first frame at which the data sent so far has had time to show.
+    fn earliest(&self) -> u64 {
+        let line21 = self.case.channel.standard() == Standard::Cea608;
+        self.busy.map_or(0, |busy| busy + SETTLE_FRAMES).max(if line21 { ENABLE_FRAMES } else { 0 })
+    }
+
+    fn drain(&mut self, number: usize) -> Result<(), CaseError> {
+        while !self.encoder.is_idle() {
+            self.run_to(self.stream.frames + 1, number)?;
+        }
+        Ok(())
+    }
+
+    /// Ends with an erase, because many decoders report a caption only when it ends.
+    fn close(&mut self) -> Result<(), CaseError> {
+        let (case, number) = (self.case, self.case.number);
+        self.drain(number)?;
+        let erase = match case.channel {
+            _ if case.checkpoints.is_empty() => "",
+            Channel::Caption(_) => "EDM",
+            Channel::Text(_) => "TR",
+            Channel::Service(_) => "DLC HDW all DLW all",
+            Channel::Arib(_) => "CS",
+            _ => "",
+        };
+        if !erase.is_empty() {
+            self.run_to(self.stream.frames + HOLD_FRAMES, number)?;
+            let items = notation::parse(erase, case.channel);
+            self.send(&items.map_err(|cause| case.error(number, cause))?, number)?;
+            self.drain(number)?;
+        }
+        self.run_to(self.stream.frames + u64::from(case.rate.nominal()), number)
+    }
+}

@@ -1,0 +1,3 @@
+use super::Sweep;
+
+pub(super) const SWEEPS: &[Sweep] = &[];
