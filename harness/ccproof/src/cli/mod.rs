@@ -1,0 +1,76 @@
+//! The command line: one module for each command, and a few for what they share.
+
+mod adapters;
+mod check;
+mod convert;
+mod coverage;
+mod decode;
+mod input;
+mod inspect;
+mod list;
+mod output;
+mod render;
+mod run;
+mod select;
+mod show;
+
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+
+/// Exit statuses that are no error of ccproof's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Fine = 0,
+    DoesNotConform = 1,
+}
+
+impl Status {
+    fn unless(faulty: bool) -> Self {
+        if faulty { Self::DoesNotConform } else { Self::Fine }
+    }
+}
+
+const AFTER_HELP: &str = "\
+Examples:
+  ccproof run --decoder ffmpeg        judge a decoder
+  ccproof show 708.delay.holds-text   explain a case
+  ccproof decode show.ts              see what a receiver shows
+
+Exit status: 0 fine; 1 the decoder or the file does not conform; 2 misuse, or unreadable input.";
+
+/// Conformance harness and fuzzing suite for CEA-608, CEA-708 and ARIB STD-B37 caption decoders
+#[derive(Parser)]
+#[command(version, after_help = AFTER_HELP)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Run),
+    List(list::List),
+    Show(show::Show),
+    Coverage(coverage::Coverage),
+    Decode(decode::Decode),
+    Inspect(inspect::Inspect),
+    Check(check::Check),
+    Convert(convert::Convert),
+    Render(render::Render),
+}
+
+impl Cli {
+    pub fn execute(self) -> Result<Status> {
+        match self.command {
+            Command::Run(command) => command.execute(),
+            Command::List(command) => command.execute(),
+            Command::Show(command) => command.execute(),
+            Command::Coverage(command) => command.execute(),
+            Command::Decode(command) => command.execute(),
+            Command::Inspect(command) => command.execute(),
+            Command::Check(command) => command.execute(),
+            Command::Convert(command) => command.execute(),
+            Command::Render(command) => command.execute(),
+        }
+    }
+}
