@@ -1,0 +1,126 @@
+//! Sends the lines of a case.
+
+use std::collections::VecDeque;
+
+use ccproof_model::notation::{Arguments, Command, Item};
+use ccproof_model::{Channel, Frame, Payload, Script, Sent, ServiceEntry, Transmitter, Triplet};
+
+use crate::packer::{BlockOptions, Packer, PacketOptions};
+use crate::packet::MAX_PACKET;
+use crate::{directory, words};
+
+#[derive(Default)]
+pub struct Sender {
+    packer: Packer,
+    queue: VecDeque<Triplet>,
+    directories: Vec<Vec<ServiceEntry>>,
+}
+
+impl Script for Sender {
+    fn send(&mut self, line: &[(Channel, Item)]) -> Result<Vec<Sent>, String> {
+        // A line that fails sends nothing.
+        let mut packer = self.packer.clone();
+        let mut entries: Option<Vec<ServiceEntry>> = None;
+        let mut sent = Vec::new();
+        for (channel, item) in line {
+            let bytes = match (*channel, item) {
+                (Channel::Service(service @ 1..=63), _) => pack(&mut packer, service, item)?,
+                (Channel::Directory, Item::Command(command)) => {
+                    let entry = directory::read(command)?;
+                    entries.get_or_insert_default().extend(entry);
+                    entry.into_iter().flat_map(ServiceEntry::to_bytes).collect()
+                }
+                _ => return Err(format!("708 cannot send {item} on {channel}")),
+            };
+            sent.push(Sent { item: item.clone(), bytes });
+        }
+        packer.end_packet();
+        self.queue.extend(packer.triplets.drain(..));
+        self.packer = packer;
+        self.directories.extend(entries);
+        Ok(sent)
+    }
+}
+
+impl Transmitter for Sender {
+    fn transmit(&mut self, frame: &mut Frame) {
+        frame
+            .others
+            .extend(self.directories.drain(..).map(|entries| Payload::Directory(entries.into())));
+        let room = frame.rate.cc_count().saturating_sub(frame.cc_data.len());
+        frame.cc_data.extend(self.queue.drain(..room.min(self.queue.len())));
+    }
+
+    fn is_idle(&self) -> bool {
+        self.queue.is_empty() && self.directories.is_empty()
+    }
+}
+
+/// Packs one item, and gives the bytes that are its own.
+fn pack(packer: &mut Packer, service: u8, item: &Item) -> Result<Vec<u8>, String> {
+    let commands = match item {
+        Item::Bytes(bytes) => {
+            packer.data(service, bytes);
+            return Ok(bytes.clone());
+        }
+        Item::Text(text) => words::read_text(text)?,
+        Item::Command(command) => match frame(packer, service, command)? {
+            Some(bytes) => return Ok(bytes),
+            None => vec![words::read(command)?],
+        },
+    };
+    let mut bytes = Vec::new();
+    for encoded in commands.into_iter().map(|command| command.encode()) {
+        packer.data(service, &encoded);
+        bytes.extend(&*encoded);
+    }
+    Ok(bytes)
+}
+
+/// Acts on a word of the service and packet layers. None if the command is not one.
+fn frame(packer: &mut Packer, service: u8, command: &Command) -> Result<Option<Vec<u8>>, String> {
+    let mut arguments = command.reader();
+    let mut bytes = Vec::new();
+    match command.name.as_str() {
+        "PACKET" => packer.start_packet(PacketOptions {
+            sequence: arguments.number("sequence", 0..=3)?,
+            skip: arguments.number("skip", 0..=255)?.unwrap_or(0),
+            lost: arguments.flag("lost"),
+            size: packet_length(&mut arguments, "size")?,
+            cut: packet_length(&mut arguments, "cut")?,
+        }),
+        "BLOCK" => {
+            let options = BlockOptions {
+                size: arguments.number("size", 0..=31)?,
+                extended: arguments.flag("extended"),
+                service: arguments.number("service", 0..=63)?,
+            };
+            if options == BlockOptions::default() {
+                packer.end_block();
+            } else {
+                packer.start_block(service, options, 0);
+            }
+        }
+        "RAW" => {
+            bytes = arguments.hex("hex")?.ok_or("RAW takes bytes, as in hex=\"21 41\"")?;
+            packer.raw(&bytes);
+        }
+        "TRIPLETS" => {
+            let whole = arguments.hex("hex")?.filter(|bytes| bytes.len().is_multiple_of(3));
+            bytes = whole.ok_or("TRIPLETS takes bytes in threes, as in hex=\"fa 00 00\"")?;
+            packer.end_packet();
+            packer.triplets.extend(bytes.as_chunks().0.iter().copied().map(Triplet));
+        }
+        _ => return Ok(None),
+    }
+    arguments.finish().map(|()| Some(bytes))
+}
+
+fn packet_length(arguments: &mut Arguments<'_>, name: &str) -> Result<Option<usize>, String> {
+    match arguments.number(name, 2..=MAX_PACKET)? {
+        Some(odd) if odd % 2 == 1 => {
+            Err(format!("PACKET {name}: {odd} is odd, and bytes go in pairs"))
+        }
+        length => Ok(length),
+    }
+}
