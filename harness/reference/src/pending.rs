@@ -51,14 +51,6 @@ pub mod cea608 {
 pub mod cea708 {
     pub use ccproof_cea708::*;
     use ccproof_model::*;
-    pub const RULES: &[&Rule] = &[];
-    pub const SETTINGS: &[(&str, &str)] = &[];
-    pub fn decoder(_: Channel, _: &Settings) -> Result<Box<dyn Decoder>, String> {
-        Err("not built yet".into())
-    }
-    pub fn script(_: FrameRate) -> Box<dyn Script> {
-        Box::new(super::Absent)
-    }
     pub fn inspector() -> Box<dyn Inspector> {
         Box::new(super::Absent)
     }
