@@ -1,11 +1,13 @@
 //! The formats by name, and what each can hold.
 
-use ccproof_model::{Channel, Field, Standard, keywords};
+use ccproof_model::{Channel, Field, Standard, keywords, text};
 
-use crate::{cdp, mpeg};
+use crate::{arib, cc_data, cdp, mcc, mpeg, rcwt, scc, textual};
 
 /// How much of a file's start [`Format::detect`] wants.
 pub const HEAD_LEN: usize = 1 << 16;
+/// Room for MCC's notice in UTF-16.
+const TEXT_HEAD_LEN: usize = 1 << 13;
 
 keywords! {
     pub enum Format {
@@ -97,6 +99,26 @@ impl Format {
 
     /// Recognises a file by its first [`HEAD_LEN`] bytes.
     pub fn detect(head: &[u8]) -> Option<Self> {
-        mpeg::detect(head).or_else(|| cdp::detect(head))
+        // Signatures come first, and formats known only by their rhythm last.
+        let is = |format, found: bool| found.then_some(format);
+        is(Self::Rcwt, rcwt::detect(head))
+            .or_else(|| Self::detect_text(head))
+            .or_else(|| arib::pes::detect_start(head))
+            .or_else(|| mpeg::detect(head))
+            .or_else(|| cdp::detect(head))
+            .or_else(|| is(Self::Es, arib::pes::detect_cut(head)))
+            .or_else(|| is(Self::B37, arib::words::detect(head)))
+            .or_else(|| is(Self::CcData, cc_data::detect(head)))
+    }
+
+    fn detect_text(head: &[u8]) -> Option<Self> {
+        let text = text::decode(&head[..head.len().min(TEXT_HEAD_LEN)]).ok()?;
+        let lines = text.lines().map(textual::trim);
+        let mut telling = lines.filter(|line| !line.is_empty() && !line.starts_with("//")).take(8);
+        let by_line = telling.find_map(|line| {
+            let mcc = mcc::detect(line).then_some(Self::Mcc);
+            mcc.or_else(|| scc::detect(line).then_some(Self::Scc))
+        });
+        by_line.or_else(|| arib::words::detect_hex(&text).then_some(Self::B37Hex))
     }
 }

@@ -5,14 +5,21 @@
 //! Internal to `ccproof`: nothing here is a stable API.
 
 mod anc;
+mod arib;
+mod cc_data;
 mod cdp;
 mod format;
 mod frames;
 mod input;
+mod mcc;
 mod mpeg;
 mod options;
+mod pacer;
 mod packets;
+mod rcwt;
 mod rules;
+mod scc;
+mod textual;
 mod timeline;
 
 use std::io::{Seek, Write};
@@ -47,6 +54,12 @@ pub fn read(
 ) -> Result<(), Error> {
     match format {
         Format::Cdp | Format::CdpSerial => cdp::read(format, input, settings, out),
+        Format::Scc => scc::read(input, settings, out),
+        Format::Mcc => mcc::read(input, settings, out),
+        Format::CcData => cc_data::read(input, settings, out),
+        Format::Rcwt => rcwt::read(input, settings, out),
+        Format::B37 | Format::B37Hex => arib::words::read(format, input, settings, out),
+        Format::Pes | Format::Es => arib::pes::read(format, input, settings, out),
         _ => mpeg::read(format, input, settings, out),
     }
 }
@@ -61,6 +74,13 @@ pub fn writer<'w>(
         Format::Cdp | Format::CdpSerial => {
             Box::new(cdp::FileWriter::new(format, to, rate, settings)?)
         }
+        Format::Scc => Box::new(scc::SccWriter::new(to, settings)?),
+        Format::Mcc => Box::new(mcc::MccWriter::new(to, rate, settings)?),
+        Format::CcData => Box::new(cc_data::CcDataWriter::new(to, rate)),
+        Format::Rcwt => Box::new(rcwt::RcwtWriter::new(to)?),
+        Format::B37 | Format::B37Hex => Box::new(arib::words::WordWriter::new(format, to, rate)),
+        Format::Pes | Format::Es => Box::new(arib::pes::PesWriter::new(format, to)),
+        Format::Pcap => return Err(Error::Unsupported("pcap can be read but not written".into())),
         _ => mpeg::writer(format, to, rate, settings)?,
     })
 }
