@@ -2,7 +2,7 @@
 
 use ccproof_model::{Channel, Field, Standard, keywords, text};
 
-use crate::{arib, cc_data, cdp, mcc, mpeg, rcwt, scc, textual};
+use crate::{arib, cc_data, cdp, line21, mcc, mpeg, pcap, rcwt, scc, textual};
 
 /// How much of a file's start [`Format::detect`] wants.
 pub const HEAD_LEN: usize = 1 << 16;
@@ -102,6 +102,8 @@ impl Format {
         // Signatures come first, and formats known only by their rhythm last.
         let is = |format, found: bool| found.then_some(format);
         is(Self::Rcwt, rcwt::detect(head))
+            .or_else(|| is(Self::Y4m, line21::detect(head)))
+            .or_else(|| is(Self::Pcap, pcap::detect(head)))
             .or_else(|| Self::detect_text(head))
             .or_else(|| arib::pes::detect_start(head))
             .or_else(|| mpeg::detect(head))

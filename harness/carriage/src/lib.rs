@@ -11,11 +11,13 @@ mod cdp;
 mod format;
 mod frames;
 mod input;
+mod line21;
 mod mcc;
 mod mpeg;
 mod options;
 mod pacer;
 mod packets;
+mod pcap;
 mod rcwt;
 mod rules;
 mod scc;
@@ -60,6 +62,8 @@ pub fn read(
         Format::Rcwt => rcwt::read(input, settings, out),
         Format::B37 | Format::B37Hex => arib::words::read(format, input, settings, out),
         Format::Pes | Format::Es => arib::pes::read(format, input, settings, out),
+        Format::Y4m => line21::read(input, settings, out),
+        Format::Pcap => pcap::read(input, settings, out),
         _ => mpeg::read(format, input, settings, out),
     }
 }
@@ -80,6 +84,7 @@ pub fn writer<'w>(
         Format::Rcwt => Box::new(rcwt::RcwtWriter::new(to)?),
         Format::B37 | Format::B37Hex => Box::new(arib::words::WordWriter::new(format, to, rate)),
         Format::Pes | Format::Es => Box::new(arib::pes::PesWriter::new(format, to)),
+        Format::Y4m => Box::new(line21::Y4mWriter::new(to, rate, settings)?),
         Format::Pcap => return Err(Error::Unsupported("pcap can be read but not written".into())),
         _ => mpeg::writer(format, to, rate, settings)?,
     })

@@ -17,7 +17,7 @@ pub const SETTINGS: &[(&str, &str)] = &[
     ("cdp-future", "Write a future section of this many bytes, 0-32, in each CDP"),
     ("cdp-fault", "Faults to write, such as checksum@10,sequence-gap@20-22 (frames; default all)"),
     ("anc-608", "Write line 21 as ST 334 608 packets, without CDPs, in MCC and ST 2038"),
-    ("line21-row", "The row of a y4m picture, from 0, that holds field 1 (default: search)"),
+    ("line21-row", "The row of a y4m picture, from 0, that holds field 1 (read: search; write: 1)"),
     ("line21-height", "Rows in the y4m picture that is written: 32 (default) to 525"),
     ("line21-start", "Table 2's A, sync to clock run-in, in microseconds (default 10.5)"),
     ("line21-gap", "Table 2's C, run-in to third start bit, in microseconds (default 3.972)"),

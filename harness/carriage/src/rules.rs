@@ -1,29 +1,29 @@
 //! What can be wrong with a carrier outside `mpeg`. A format with no public standard has the
-//! clause `formats:NAME`, a section of docs/formats.md.
+//! clause `ccproof:formats`, for docs/formats.md.
 
 ccproof_model::rules! {
-    CANNOT_HOLD = "carrier.cannot-hold", "formats:writing", Warning,
+    CANNOT_HOLD = "carrier.cannot-hold", "ccproof:formats", Warning,
         "The output's format cannot hold some of the caption data";
-    RETIMED = "carrier.retimed", "formats:writing", Note,
+    RETIMED = "carrier.retimed", "ccproof:formats", Note,
         "The output's format cannot keep the times of some of the caption data";
-    SYNC = "carrier.sync", "formats:reading", Error,
+    SYNC = "carrier.sync", "ccproof:formats", Error,
         "Bytes that belong to no packet were skipped";
-    TRUNCATED = "carrier.truncated", "formats:reading", Warning,
+    TRUNCATED = "carrier.truncated", "ccproof:formats", Warning,
         "A packet is cut short";
-    TIME_ORDER = "carrier.time-order", "formats:reading", Warning,
+    TIME_ORDER = "carrier.time-order", "ccproof:formats", Warning,
         "Time runs backwards";
-    SYNTAX = "carrier.syntax", "formats:reading", Error,
+    SYNTAX = "carrier.syntax", "ccproof:formats", Error,
         "Part of a text file cannot be read";
-    HEADER = "carrier.header", "formats:reading", Warning,
+    HEADER = "carrier.header", "ccproof:formats", Warning,
         "The file's header is missing, incomplete or at odds with its content";
-    TIME_CODE = "carrier.time-code", "formats:reading", Warning,
+    TIME_CODE = "carrier.time-code", "ccproof:formats", Warning,
         "A time code names a frame that does not exist at the file's rate";
 
-    SCC_OVERLAP = "scc.overlap", "formats:scc", Warning,
+    SCC_OVERLAP = "scc.overlap", "ccproof:formats", Warning,
         "A line starts before the line above has been sent";
-    SCC_RATE = "scc.rate", "formats:scc", Warning,
+    SCC_RATE = "scc.rate", "ccproof:formats", Warning,
         "The time codes seem to count another frame rate";
-    SCC_FIELD = "scc.field", "formats:scc", Warning,
+    SCC_FIELD = "scc.field", "ccproof:formats", Warning,
         "A file that is read as field 1 holds the codes of field 2";
 
     ANC_LENGTH = "anc.length", "st291:data-count", Error,
@@ -39,7 +39,7 @@ ccproof_model::rules! {
         "RTP packets are lost, repeated or out of order";
     RTP_HEADER = "rtp.payload-header", "rfc8331:2.1", Error,
         "An RTP payload's header does not describe the payload";
-    RTP_OTHER_STREAM = "rtp.other-stream", "formats:pcap", Note,
+    RTP_OTHER_STREAM = "rtp.other-stream", "ccproof:formats", Note,
         "The capture holds another stream with captions";
 
     CDP_IDENTIFIER = "cdp.identifier", "708:11.2.2", Error,

@@ -16,15 +16,15 @@ enum State {
     #[default]
     Joining,
     Between,
-    Gathering {
-        announced: bool,
-    },
+    Gathering,
 }
 
 #[derive(Default)]
 pub struct Gatherer {
     state: State,
     partial: Vec<ServiceEntry>,
+    /// The partial set began with `svc_info_change`.
+    announced: bool,
     current: Option<Vec<ServiceEntry>>,
     /// The last set came from this same stream, so `svc_info_change` speaks of it.
     comparable: bool,
@@ -44,23 +44,31 @@ impl Gatherer {
         at: Place,
         out: &mut dyn Findings,
     ) -> Option<&[ServiceEntry]> {
-        if flags & SET_START != 0 {
-            if matches!(self.state, State::Gathering { .. }) {
+        let starts = flags & SET_START != 0;
+        match (starts, self.state) {
+            (true, State::Gathering) => {
                 out.finding(CDP_SERVICE_SET.at(at, "a set starts before the last is complete"));
                 self.comparable = false;
             }
-            self.state = State::Gathering { announced: flags & SET_CHANGE != 0 };
-            self.partial.clear();
-        } else if flags & SET_CHANGE != 0 {
-            out.finding(CDP_SERVICE_CHANGE.at(at, "it is set in a packet that starts no set"));
-        }
-        let State::Gathering { announced } = self.state else {
-            if self.state == State::Between && !entries.is_empty() {
-                out.finding(CDP_SERVICE_SET.at(at, "entries come without svc_info_start"));
-                self.switch();
+            (false, State::Joining) => {
+                self.state =
+                    if flags & SET_COMPLETE != 0 { State::Between } else { State::Joining };
+                return None;
             }
-            return None;
-        };
+            (false, State::Between) if entries.is_empty() => return None,
+            // What follows the end of a set can only be the start of the next.
+            (false, State::Between) => {
+                out.finding(CDP_SERVICE_SET.at(at, "a set begins without svc_info_start"));
+            }
+            (false, State::Gathering) if flags & SET_CHANGE != 0 => {
+                out.finding(CDP_SERVICE_CHANGE.at(at, "it is set in a packet that starts no set"));
+            }
+            _ => {}
+        }
+        if starts || self.state == State::Between {
+            (self.state, self.announced) = (State::Gathering, flags & SET_CHANGE != 0);
+            self.partial.clear();
+        }
         for &[first, ref data @ ..] in entries.as_chunks::<SERVICE_ENTRY_LEN>().0 {
             let entry = ServiceEntry::from_bytes(*data);
             let number = first & if first & 0x40 != 0 { 0x1F } else { 0x3F };
@@ -79,7 +87,7 @@ impl Gatherer {
         }
         self.state = State::Between;
         let changed = self.current.as_ref() != Some(&self.partial);
-        if std::mem::replace(&mut self.comparable, true) && changed != announced {
+        if std::mem::replace(&mut self.comparable, true) && changed != self.announced {
             let detail = if changed { "clear, but it has" } else { "set, but it has not" };
             out.finding(CDP_SERVICE_CHANGE.at(at, detail));
         }
