@@ -1,0 +1,192 @@
+//! The characters on the caption plane.
+
+use std::sync::Arc;
+
+use ccproof_model::{Cell, CellBox, Glyph, Plane, Row, Screen};
+
+use super::color::{Attributes, TRANSPARENT, color};
+use super::{Geometry, Layout, Step};
+use crate::b24::{Character, Op};
+
+/// The most cells that a page holds, and that one statement draws.
+pub const MAX_CELLS: usize = 4096;
+/// The most empty cells that stand for one gap in a row.
+const MAX_GAP: i32 = 96;
+
+#[derive(Clone, Debug)]
+struct Placed {
+    cell: Cell,
+    frame: CellBox,
+    glyph: Option<Arc<Glyph>>,
+    non_spacing: bool,
+}
+
+/// Whether the middle of `inner` lies in the box of `size` at the middle of `outer`.
+fn covers(outer: &CellBox, size: [u16; 2], inner: &CellBox) -> bool {
+    let middle = |frame: &CellBox| {
+        [
+            2 * i32::from(frame.x) + i32::from(frame.width),
+            2 * i32::from(frame.y) + i32::from(frame.height),
+        ]
+    };
+    (0..2).all(|axis| (middle(outer)[axis] - middle(inner)[axis]).abs() < size[axis].into())
+}
+
+#[derive(Clone, Debug)]
+pub struct Page {
+    initial: Geometry,
+    pub layout: Layout,
+    attributes: Attributes,
+    /// RPC's count for the next character.
+    repeat: Option<u16>,
+    /// The geometry that the cells were drawn under.
+    drawn_on: Geometry,
+    raster: u8,
+    cells: Vec<Placed>,
+    drawn: usize,
+    /// Characters were left out for [`MAX_CELLS`].
+    pub overflowed: bool,
+}
+
+impl Default for Page {
+    fn default() -> Self {
+        Self {
+            initial: Geometry::HD,
+            layout: Layout::new(Geometry::HD),
+            attributes: Attributes::INITIAL,
+            repeat: None,
+            drawn_on: Geometry::HD,
+            raster: TRANSPARENT,
+            cells: Vec::new(),
+            drawn: 0,
+            overflowed: false,
+        }
+    }
+}
+
+impl Page {
+    pub fn apply(&mut self, step: &Step) {
+        match step {
+            Step::Begin(_, geometry) => {
+                (self.initial, self.drawn) = (*geometry, 0);
+                self.reset();
+            }
+            Step::Draw { text, source, glyph } => {
+                let non_spacing = source.is_some_and(Character::is_non_spacing);
+                let count = self.repeat.take().unwrap_or(1);
+                let mut times = 1;
+                // A count of 0 repeats to the end of the line.
+                while self.draw(*text, glyph, non_spacing)
+                    && if count == 0 { !self.layout.wrapped && !non_spacing } else { times < count }
+                {
+                    times += 1;
+                }
+            }
+            Step::Control(control) => match control.op {
+                Op::Cs => {
+                    self.cells.clear();
+                    self.raster = TRANSPARENT;
+                    self.reset();
+                }
+                Op::Rpc => self.repeat = Some(control.values[0]),
+                Op::Rcs => self.raster = control.values[0].min(127) as u8,
+                _ => {
+                    self.layout.apply(*control);
+                    self.attributes.apply(*control);
+                }
+            },
+        }
+    }
+
+    fn reset(&mut self) {
+        (self.layout, self.attributes, self.repeat) =
+            (Layout::new(self.initial), Attributes::INITIAL, None);
+    }
+
+    fn draw(&mut self, character: char, glyph: &Option<Arc<Glyph>>, non_spacing: bool) -> bool {
+        if self.drawn >= MAX_CELLS {
+            self.overflowed = true;
+            return false;
+        }
+        let (geometry, frame) = (self.layout.geometry, self.layout.cell_box());
+        if (geometry.plane, geometry.vertical) != (self.drawn_on.plane, self.drawn_on.vertical) {
+            self.cells.clear();
+        }
+        let accent =
+            self.cells.pop_if(|last| last.non_spacing && last.frame == frame && !non_spacing);
+        // Ruby may reach into a line's spacing, so a mere overlap erases nothing.
+        self.cells.retain(|Placed { frame: old, .. }| {
+            !covers(&frame, [frame.width, frame.height], old)
+                && !covers(old, [old.font_width, old.font_height], &frame)
+        });
+        self.cells.extend(accent);
+        if self.cells.len() >= MAX_CELLS {
+            self.overflowed = true;
+            return false;
+        }
+        let cell = Cell { character, style: self.attributes.style(self.layout.size) };
+        self.cells.push(Placed { cell, frame, glyph: glyph.clone(), non_spacing });
+        (self.drawn_on, self.drawn) = (geometry, self.drawn + 1);
+        if !non_spacing {
+            self.layout.forward();
+        }
+        true
+    }
+
+    /// Cells that end on one line across the writing direction make a row.
+    pub fn show(&self, screen: &mut Screen) {
+        let geometry = if self.cells.is_empty() { self.layout.geometry } else { self.drawn_on };
+        let Geometry { plane: [width, height], vertical, .. } = geometry;
+        let raster = (self.raster != TRANSPARENT).then(|| color(self.raster));
+        let blank = self.cells.is_empty() && raster.is_none();
+        screen.plane = (!blank).then_some(Plane { width, height, vertical, raster });
+        screen.rows.clear();
+        screen.glyphs.clear();
+        let line = |placed: &Placed| match vertical {
+            true => -i32::from(placed.frame.x),
+            false => i32::from(placed.frame.y) + i32::from(placed.frame.height),
+        };
+        let mut order: Vec<_> = self.cells.iter().collect();
+        order.sort_by_key(|placed| (line(placed), span(&placed.frame, vertical).0));
+        for (index, cells) in order.chunk_by(|a, b| line(a) == line(b)).enumerate() {
+            let mut row = Row { row: index as u16, ..Row::default() };
+            for placed in cells {
+                fill_gap(&mut row, placed.frame, vertical);
+                let glyph = placed.glyph.as_deref().map(|glyph| {
+                    screen.glyphs.iter().position(|known| known == glyph).unwrap_or_else(|| {
+                        screen.glyphs.push(glyph.clone());
+                        screen.glyphs.len() - 1
+                    }) as u16
+                });
+                row.cells.push(placed.cell);
+                row.boxes.push(CellBox { glyph, ..placed.frame });
+            }
+            screen.rows.push(row);
+        }
+    }
+}
+
+/// Where a cell starts along its line, and its length.
+fn span(frame: &CellBox, vertical: bool) -> (i32, i32) {
+    if vertical {
+        (frame.y.into(), frame.height.into())
+    } else {
+        (frame.x.into(), frame.width.into())
+    }
+}
+
+/// Adds empty cells of about the size of `next`, up to it.
+fn fill_gap(row: &mut Row, next: CellBox, vertical: bool) {
+    let Some((start, length)) = row.boxes.last().map(|last| span(last, vertical)) else { return };
+    let (from, (to, size)) = (start + length, span(&next, vertical));
+    let count = ((to - from + size / 2) / size).clamp(0, MAX_GAP);
+    for index in 0..count {
+        let edge = |index: i32| from + (to - from) * index / count;
+        let (at, length) = (edge(index) as i16, (edge(index + 1) - edge(index)) as u16);
+        row.cells.push(Cell::EMPTY);
+        row.boxes.push(match vertical {
+            true => CellBox { y: at, height: length, ..next },
+            false => CellBox { x: at, width: length, ..next },
+        });
+    }
+}
