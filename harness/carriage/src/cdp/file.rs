@@ -7,14 +7,12 @@ use ccproof_model::{
 };
 
 use super::fault::Fault;
-use super::{Builder, Packet, Stream, packet};
+use super::{Builder, NULLS, Packet, Stream, packet};
 use crate::frames::{Filler, Losses, MAX_FILL_MINUTES, triplets};
 use crate::packets::{Framing, Packets};
 use crate::rules::CDP_SERIAL_SYNC;
 use crate::timeline::Timeline;
 use crate::{Format, WriteSeek, Writer, options};
-
-const NULLS: [u8; 4] = [0; 4];
 
 const BARE: Framing = Framing { name: "CDP", measure: packet::measure, max_len: 255 };
 

@@ -17,6 +17,8 @@ pub use packet::{Packet, stated_rate};
 pub use stream::Stream;
 
 const IDENTIFIER: [u8; 2] = [0x96, 0x69];
+/// Before each packet on the serial interface (11.3.2).
+const NULLS: [u8; 4] = [0; 4];
 const HEADER_LEN: usize = 7;
 const FOOTER_LEN: usize = 4;
 const MAX_CC_COUNT: usize = 31;

@@ -47,6 +47,7 @@ pub fn measure(bytes: &[u8]) -> Option<usize> {
         end += len;
         if rest.starts_with(&[FOOTER_ID, high, low]) {
             let after = rest.get(FOOTER_LEN - 1..).unwrap_or_default();
+            let after = after.strip_prefix(&NULLS).unwrap_or(after);
             let no_checksum = after.is_empty() || after.starts_with(&IDENTIFIER);
             return Some(if stated + 1 == end && no_checksum { stated } else { end });
         }

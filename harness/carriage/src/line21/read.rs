@@ -11,7 +11,7 @@ use super::{FIELD_1_ROW, SIGNATURE, WIDTH};
 use crate::frames::NULL_PAIR;
 use crate::input::Window;
 use crate::options;
-use crate::rules::{LINE21_FIELD_1, LINE21_WAVEFORM, TRUNCATED};
+use crate::rules::{LINE21_FIELD_1, LINE21_WAVEFORM, SYNC, TRUNCATED};
 use crate::textual::quote;
 
 const MAX_SIDE: usize = 8192;
@@ -77,9 +77,31 @@ impl Video {
 /// Takes the line that starts with `word`. None if there is no such line here.
 fn header_line<R: Read>(window: &mut Window<R>, word: &str) -> Result<Option<String>, Error> {
     let bytes = window.peek(MAX_HEADER_LEN)?;
-    let end = memchr::memchr(b'\n', &bytes[..bytes.len().min(MAX_HEADER_LEN)]);
-    let end = end.filter(|_| bytes.starts_with(word.as_bytes()));
+    let line = Some(&bytes[..bytes.len().min(MAX_HEADER_LEN)]);
+    let line = line.filter(|line| line.starts_with(word.as_bytes()));
+    let end = line.and_then(|line| memchr::memchr(b'\n', line));
     Ok(end.map(|end| String::from_utf8_lossy(window.consume(end + 1)).trim_end().to_owned()))
+}
+
+/// Moves past the next frame's header, wherever it is: GStreamer pads interlaced pictures.
+fn next_picture<R: Read>(
+    window: &mut Window<R>,
+    time: Time,
+    out: &mut dyn Findings,
+) -> Result<Option<Place>, Error> {
+    let at = Place { time, offset: window.offset() };
+    let (mut offset, mut found) = (at.offset, true);
+    while found && header_line(window, "FRAME")?.is_none() {
+        let bytes = window.peek(1)?;
+        found = !bytes.is_empty();
+        let next = memchr::memchr(b'F', bytes.get(1..).unwrap_or_default());
+        let len = next.map_or(bytes.len(), |index| index + 1);
+        offset += window.consume(len).len() as u64;
+    }
+    if offset > at.offset {
+        out.finding(SYNC.at(at, format!("{} bytes that are no picture", offset - at.offset)));
+    }
+    Ok(found.then_some(Place { time, offset }))
 }
 
 /// Slices the two rows of the fields, and looks for them while they are not known.
@@ -172,17 +194,7 @@ pub fn read(input: impl Read, settings: &Settings, out: &mut dyn UnitSink) -> Re
         Rows { video, slicer, field_1, certain: field_1.is_some(), narrowed: Vec::new() };
     let mut meters = [Meter::default(); 2];
     for frame in 0.. {
-        let at = Place { time: rate.time_of(frame), offset: window.offset() };
-        if header_line(&mut window, "FRAME")?.is_none() {
-            match window.peek(MAX_HEADER_LEN)?.len() {
-                0 => break,
-                ..MAX_HEADER_LEN => {
-                    out.finding(TRUNCATED.at(at, "the file ends in a frame's header"))
-                }
-                _ => return Err(Error::at_byte(at.offset, "a frame does not start with FRAME")),
-            }
-            break;
-        }
+        let Some(at) = next_picture(&mut window, rate.time_of(frame), out)? else { break };
         let picture = window.peek(top_len)?;
         let mut fields = rows.fields(&picture[..top_len.min(picture.len())]);
         if swap {
