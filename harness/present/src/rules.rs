@@ -21,4 +21,6 @@ ccproof_model::rules! {
         "Text that was erased as soon as it was typed is left out";
     CANNOT_HOLD = "subtitle.cannot-hold", "ccproof:subtitles", Note,
         "The subtitle format cannot hold something that the captions use";
+    NO_FONT = "render.no-font", "ccproof:screens", Warning,
+        "No font has a character, so a box is drawn in its place";
 }

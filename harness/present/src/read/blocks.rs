@@ -48,11 +48,11 @@ pub fn read(format: Subtitle, lines: &mut Lines<'_>, sink: &mut Sink<'_>) -> Res
         let is_blank = text.trim_ascii().is_empty();
         if is_blank {
             aside = None;
-        } else if is_timing(text) {
+        } else if is_timing(text) && (!is_vtt || text.contains("-->")) {
             aside = None;
             classes.define(&std::mem::take(&mut sheet));
             counter = block.drop_label(is_vtt && !after_blank, counter);
-            block.finish(&classes, sink)?;
+            block.finish(format, &classes, sink)?;
             block = Block { line: line.number, ..Block::default() };
             match timing(text) {
                 Some((times, settings)) => {
@@ -80,7 +80,7 @@ pub fn read(format: Subtitle, lines: &mut Lines<'_>, sink: &mut Sink<'_>) -> Res
             if is_vtt { "00:01.000 --> 00:02.500" } else { "00:00:01,000 --> 00:00:02,500" };
         return Err(Error::at_line(block.line, format!("no cue has times such as {example}")));
     }
-    block.finish(&classes, sink)
+    block.finish(format, &classes, sink)
 }
 
 fn aside_of(line: &str) -> Option<Aside> {
@@ -109,14 +109,14 @@ impl Block {
         number.unwrap_or(next)
     }
 
-    fn finish(self, classes: &Classes, sink: &mut Sink<'_>) -> Result<(), Error> {
+    fn finish(self, format: Subtitle, classes: &Classes, sink: &mut Sink<'_>) -> Result<(), Error> {
         let Some(times) = self.times else {
             if !self.text.is_empty() {
                 sink.report(rules::STRAY_TEXT, self.line, self.text.replace('\n', " ").trim());
             }
             return Ok(());
         };
-        let (mut text, mut markup) = (Text::default(), Markup::new(classes));
+        let (mut text, mut markup) = (Text::default(), Markup::new(format, classes));
         if let Some(anchor) = self.anchor {
             text.place(anchor);
         }

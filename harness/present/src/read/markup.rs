@@ -5,6 +5,7 @@ use ccproof_model::Style;
 use super::ass::Overrides;
 use super::css::{Classes, Look};
 use super::text::Text;
+use crate::Subtitle;
 
 /// The longest tag or override block, in bytes. Anything longer is text.
 const MAX_TAG: usize = 256;
@@ -17,6 +18,7 @@ const TAGS: [&str; 14] =
     ["b", "i", "u", "s", "c", "v", "em", "strong", "font", "span", "lang", "ruby", "rt", "br"];
 
 pub struct Markup<'a> {
+    format: Subtitle,
     classes: &'a Classes,
     open: Vec<(&'static str, Look)>,
     /// SRT borrows `{\an8}` and the like from ASS.
@@ -25,8 +27,8 @@ pub struct Markup<'a> {
 }
 
 impl<'a> Markup<'a> {
-    pub fn new(classes: &'a Classes) -> Self {
-        Self { classes, open: Vec::new(), overrides: None, style: Style::PLAIN }
+    pub fn new(format: Subtitle, classes: &'a Classes) -> Self {
+        Self { format, classes, open: Vec::new(), overrides: None, style: Style::PLAIN }
     }
 
     pub fn line(&mut self, line: &str, text: &mut Text) {
@@ -35,7 +37,9 @@ impl<'a> Markup<'a> {
             let after = &rest[character.len_utf8()..];
             let taken = match character {
                 '<' => enclosed(after, '>').filter(|(tag, _)| self.tag(tag, text)),
-                '{' => enclosed(after, '}').filter(|(block, _)| self.block(block, text)),
+                '{' if self.format == Subtitle::Srt => {
+                    enclosed(after, '}').filter(|(block, _)| self.block(block, text))
+                }
                 '&' => enclosed(after, ';').filter(|(name, _)| {
                     reference(name).map(|character| text.push(character, self.style)).is_some()
                 }),

@@ -41,11 +41,9 @@ const OF_SCREENS: [Loss<Screen>; 6] = [
     (&[Srt], "positions", Screen::has_text),
     (ALL, "window borders", |s| s.windows.iter().any(|window| window.border != Border::None)),
     (ALL, "fades and wipes", |s| s.windows.iter().any(|window| window.effect != Effect::Snap)),
-    (ALL, "vertical writing, which is set in rows", |s| {
-        s.plane.is_some_and(|plane| plane.vertical)
-    }),
+    (ALL, "vertical writing: it is set in rows", |s| s.plane.is_some_and(|plane| plane.vertical)),
     (ALL, "a raster colour", |s| s.plane.is_some_and(|plane| plane.raster.is_some())),
-    (ALL, "DRCS patterns, each of which is written as U+3013", |s| !s.glyphs.is_empty()),
+    (ALL, "DRCS patterns: each is written as U+3013", |s| !s.glyphs.is_empty()),
 ];
 
 /// IMSC presents no more regions than this at once.

@@ -4,11 +4,9 @@ use std::fmt::Write;
 
 use ccproof_model::{Cell, Color, Time};
 
+use super::characters;
 use super::segment::Placed;
-use super::{characters, tags};
-
-/// SRT has no escapes. This character, which draws nothing, breaks up text that looks like markup.
-const WORD_JOINER: char = '\u{2060}';
+use super::tags::{self, WORD_JOINER};
 
 pub fn cue(text: &mut String, number: u64, (start, end): (Time, Time), lines: &[Placed<'_>]) {
     let _ = writeln!(text, "{number}");

@@ -2,6 +2,9 @@
 
 use ccproof_model::Style;
 
+/// Draws nothing. Where a format has no escape, it breaks up text that looks like markup.
+pub const WORD_JOINER: char = '\u{2060}';
+
 fn tags(style: Style) -> impl DoubleEndedIterator<Item = &'static str> {
     let all = [(style.bold, "b>"), (style.italic, "i>"), (style.underline, "u>")];
     all.into_iter().filter_map(|(is_on, tag)| is_on.then_some(tag))

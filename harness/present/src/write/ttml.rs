@@ -55,7 +55,9 @@ impl Document {
                     text.push_str("<br/>");
                 }
                 text.extend(std::iter::repeat_n(' ', block.indent(*spot)));
-                cells.chunk_by(|a, b| a.style == b.style).for_each(|run| span(text, run));
+                cells
+                    .chunk_by(|a, b| a.style == b.style)
+                    .for_each(|run| span(text, run, self.standard));
             }
             text.push_str("</p>\n");
         }
@@ -120,15 +122,15 @@ impl Document {
 const FAMILIES: [&str; 4] =
     ["monospaceSerif", "proportionalSerif", "monospaceSansSerif", "proportionalSansSerif"];
 
-fn span(text: &mut String, run: &[Cell]) {
+fn span(text: &mut String, run: &[Cell], standard: Standard) {
     text.push_str("<span");
-    attributes(text, run[0].style);
+    attributes(text, run[0].style, standard);
     text.push('>');
     characters(run).for_each(|character| escape(text, character));
     text.push_str("</span>");
 }
 
-fn attributes(text: &mut String, style: Style) {
+fn attributes(text: &mut String, style: Style, standard: Standard) {
     let alpha = |opacity| match opacity {
         Opacity::Solid | Opacity::Flash => "",
         Opacity::Translucent => "80",
@@ -149,9 +151,10 @@ fn attributes(text: &mut String, style: Style) {
         (color, alpha) => set("color", format_args!("{color}{alpha}")),
     }
     let size = match style.size {
-        Size::Small => Some("75%"),
+        Size::Small if standard == Standard::Cea708 => Some("75%"),
         Size::Large => Some("130%"),
-        Size::Tiny => Some("50%"),
+        Size::Small => Some("50%"),
+        Size::Tiny => Some("25%"),
         Size::Double => Some("200%"),
         _ => None,
     };

@@ -48,6 +48,10 @@ pub fn cue(text: &mut String, (start, end): (Time, Time), block: Block<'_>) {
                 let repeats =
                     std::mem::replace(&mut after_space, character == ' ') && character == ' ';
                 escape(text, if repeats { NO_BREAK_SPACE } else { character });
+                if character == '\\' {
+                    // FFmpeg takes `\h` and `\N` for its own codes.
+                    text.push(tags::WORD_JOINER);
+                }
             }
             tags::close(text, style);
             if has_class {
