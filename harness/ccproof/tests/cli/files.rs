@@ -1,0 +1,147 @@
+//! `decode`, `check`, `inspect`, `convert` and `render` on files.
+
+use std::fs::File;
+use std::process::Stdio;
+
+use rstest::rstest;
+use serde_json::Value;
+
+use crate::sandbox::{Sandbox, assert_has};
+
+/// "HI" in row 15 from frame 66, erased at frame 150.
+const SCC: &str = "Scenarist_SCC V1.0\n\n00:00:02:00\t9420 9420 94e0 94e0 c849 8080 942f 942f\n\n00:00:05:00\t942c 942c\n";
+const SRT: &str = "1\n00:00:04,004 --> 00:00:06,006\nFirst <i>cue</i>\n\n2\n00:00:06,006 --> 00:00:08,008\nSecond cue, which is too long for one row\n";
+
+fn with_files() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("hi.scc", SCC);
+    sandbox.write("cues.srt", SRT);
+    sandbox
+}
+
+/// Each screen as "FRAME ROW|ROW".
+fn screens(sandbox: &Sandbox, arguments: &str) -> Vec<String> {
+    let spell = |line: &str| {
+        let screen: Value = serde_json::from_str(line).ok()?;
+        let rows = screen["rows"].as_array()?.iter().filter_map(|row| Some(row["text"].as_str()?.trim()));
+        Some(format!("{} {}", screen["frame"], rows.collect::<Vec<_>>().join("|")))
+    };
+    sandbox.ok(&format!("decode --format jsonl {arguments}")).out.lines().filter_map(spell).collect()
+}
+
+#[rstest]
+fn captions_keep_their_frames_through_every_carrier(
+    #[values("scc", "cdp", "cdp-serial", "rcwt", "y4m", "ts", "ts-h264", "st2038", "mp4", "fmp4")] format: &str,
+) {
+    let sandbox = with_files();
+    sandbox.ok(&format!("convert hi.scc copy --to {format}"));
+    assert_eq!(screens(&sandbox, "copy"), ["66 HI", "150 "]);
+    sandbox.ok("check copy");
+
+    let mut piped = sandbox.command("convert - back.srt");
+    assert_eq!(sandbox.finish(piped.stdin(File::open(sandbox.path("copy")).unwrap())).status, 0);
+    assert_has(&sandbox.read("back.srt"), "00:00:02,202 --> 00:00:05,005\nHI");
+}
+
+#[rstest]
+fn subtitles_become_captions_that_appear_on_their_frames(#[values("CC1", "CC3", "S1")] channel: &str) {
+    let sandbox = with_files();
+    sandbox.ok(&format!("convert cues.srt cues.cdp --channel {channel}"));
+    let shown = screens(&sandbox, &format!("cues.cdp --channel {channel}"));
+    assert_eq!(shown[0], "120 First cue");
+    assert_eq!(shown[1].replace('|', " "), "180 Second cue, which is too long for one row");
+    assert_eq!(shown[2..], ["240 "]);
+    sandbox.ok("check cues.cdp --fail-on warning");
+}
+
+#[test]
+fn making_708_keeps_the_608() {
+    let sandbox = with_files();
+    sandbox.ok("convert hi.scc both.cdp --into S1");
+    assert_eq!(screens(&sandbox, "both.cdp --channel S1"), ["66 HI", "150 "]);
+    assert_eq!(screens(&sandbox, "both.cdp --channel CC1"), ["66 HI", "150 "]);
+    assert_has(&sandbox.ok("decode both.cdp").err, "using CC1; --channel picks from S1");
+}
+
+#[test]
+fn damage_is_a_warning_to_decode_and_an_error_to_check() {
+    let sandbox = with_files();
+    sandbox.write("bad.scc", SCC.replace("c849", "4849"));
+    assert_has(&sandbox.ok("decode bad.scc").err, "which --lenient keeps");
+    assert_eq!(screens(&sandbox, "bad.scc")[0], "66 █I");
+    assert_eq!(screens(&sandbox, "bad.scc --lenient")[0], "66 HI");
+    assert_has(&sandbox.ok("convert bad.scc - --to srt").out, "HI");
+
+    let ran = sandbox.run("check bad.scc --format jsonl");
+    assert_eq!(ran.status, 1);
+    let lines: Vec<Value> = ran.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    assert_eq!(lines[0]["summary"]["channels"][0]["channel"], "CC1");
+    assert_eq!((&lines[1]["frame"], &lines[1]["severity"]), (&64.into(), &"error".into()));
+}
+
+#[rstest]
+fn a_span_cut_from_a_file_is_a_case_that_runs(#[values("CC1", "S1")] channel: &str) {
+    let sandbox = with_files();
+    sandbox.ok("convert hi.scc both.cdp --into S1");
+    assert_has(&sandbox.ok(&format!("inspect both.cdp --channel {channel}")).out, "\"HI\"");
+    let case = sandbox.ok(&format!("inspect both.cdp --channel {channel} --end 4 --case 608.cut")).out;
+    assert_has(case.split_once("expect").unwrap().1, "\"HI\"");
+    sandbox.write("suite/cut.case", case);
+    sandbox.ok("run --suite suite 608.cut");
+}
+
+#[test]
+fn render_draws_the_moment_asked_for() {
+    let sandbox = with_files();
+    assert_has(&sandbox.ok("render hi.scc --at @65 -o before.png").err, "the next is at 00:00:02.202");
+    let pictures = ["2.202", "00:00:03;00", "@65"].map(|at| {
+        sandbox.ok(&format!("render hi.scc --at {at} -o screen.png"));
+        std::fs::read(sandbox.path("screen.png")).unwrap()
+    });
+    assert!(pictures[0].starts_with(b"\x89PNG") && pictures[0] == pictures[1] && pictures[0] != pictures[2]);
+}
+
+#[rstest]
+#[case("decode empty.scc", "empty.scc: it is empty")]
+#[case("decode suite/two.case", "two.case: its format is not one that ccproof knows")]
+#[case("decode silent.scc", "silent.scc: it has no captions")]
+#[case("decode cues.srt", "cues.srt: it holds srt subtitles")]
+#[case("decode hi.scc --set lenent", "\"lenent\" is not a setting")]
+#[case("convert hi.scc hi.scc", "hi.scc: it is also the input")]
+#[case("convert hi.scc out.doc", "out.doc: its extension names no format")]
+#[case("convert hi.scc out.srt --channel CC2", "nothing shows on CC2; --channel picks from CC1")]
+#[case("convert hi.scc out.b37", "b37 cannot hold any channel")]
+#[case("convert hi.scc out.mcc", "notice")]
+#[case("convert late.scc out.cdp", "the gap in hours is over the limit of 24")]
+fn a_refusal_names_the_cause_and_writes_nothing(#[case] line: &str, #[case] message: &str) {
+    let sandbox = with_files();
+    sandbox.write("empty.scc", "");
+    sandbox.write("silent.scc", "Scenarist_SCC V1.0\n\n00:00:00:00\t8080\n");
+    sandbox.write("late.scc", SCC.replace("00:00:05:00", "99:00:05:00"));
+    sandbox.write("out.srt", "as it was");
+    let before = sandbox.names(".");
+    let ran = sandbox.run(line);
+    assert_eq!(ran.status, 2);
+    assert_has(&ran.err, message);
+    assert_eq!(sandbox.names("."), before);
+    assert_eq!([sandbox.read("hi.scc"), sandbox.read("out.srt")], [SCC, "as it was"]);
+}
+
+#[test]
+fn a_closed_pipe_ends_the_program_quietly() {
+    let sandbox = with_files();
+    for line in ["decode hi.scc -c CC1", "inspect hi.scc", "convert hi.scc - --to srt -c CC1", "list"] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let ran = sandbox.finish(sandbox.command(line).stdout(Stdio::from(writer)));
+        assert_eq!((ran.status, ran.err.as_str()), (0, ""), "{line}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_an_error() {
+    let ran = with_files().run("convert hi.scc /dev/full --to srt");
+    assert_eq!(ran.status, 2);
+    assert_has(&ran.err, "/dev/full: No space left");
+}

@@ -1,0 +1,6 @@
+//! The command, run as users run it, against decoders that are small shell scripts.
+
+mod files;
+mod misbehaving;
+mod run;
+mod sandbox;
