@@ -22,7 +22,11 @@ fn assert_reference_passes(wanted: impl Fn(&Case) -> bool) {
     let results = ccproof_runner::run(&SUITE, &chosen, &ccproof_runner::reference(), &options);
     for case in results.expect("the run ends").cases {
         let explained = ccproof_report::terminal::failure(&case, false);
-        assert!(case.verdict == Verdict::Pass && case.choice.is_none(), "{:?}\n{explained}", case.choice);
+        assert!(
+            case.verdict == Verdict::Pass && case.choice.is_none(),
+            "{:?}\n{explained}",
+            case.choice
+        );
     }
 }
 

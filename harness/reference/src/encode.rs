@@ -54,3 +54,25 @@ impl Encoder {
             .filter(move |unit| has_cc_data || !matches!(unit.payload, Payload::CcData(_)))
     }
 }
+
+/// The lines of a random programme. `faults` gives each fault's rate in percent.
+pub fn generate(
+    u: &mut arbitrary::Unstructured<'_>,
+    channel: Channel,
+    faults: &dyn Fn(&str) -> u8,
+) -> arbitrary::Result<Vec<Vec<(Channel, Item)>>> {
+    match channel.standard() {
+        Standard::Cea608 => cea608::generate(u, channel, faults),
+        Standard::Cea708 => cea708::generate(u, channel, faults),
+        Standard::Arib => arib::generate(u, channel, faults),
+    }
+}
+
+/// The faults that [`generate`] can mix in, each with a line of help.
+pub fn faults(standard: Standard) -> &'static [(&'static str, &'static str)] {
+    match standard {
+        Standard::Cea608 => cea608::FAULTS,
+        Standard::Cea708 => cea708::FAULTS,
+        Standard::Arib => arib::FAULTS,
+    }
+}

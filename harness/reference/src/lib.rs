@@ -18,7 +18,7 @@ pub use catalog::{rule, rules, settings, vet_settings};
 pub use check::Checker;
 pub use convert::{Conversion, Job};
 pub use decode::{decoder, transcribe};
-pub use encode::Encoder;
+pub use encode::{Encoder, faults, generate};
 pub use inspect::inspect;
 pub use record::{Recorder, read_units, wrap_units, write_units};
 pub use source::{Kind, Source};

@@ -20,6 +20,14 @@ impl Inspector for Absent {
 pub mod cea608 {
     pub use ccproof_cea608::*;
     use ccproof_model::*;
+    pub const FAULTS: &[(&str, &str)] = &[];
+    pub fn generate(
+        _: &mut arbitrary::Unstructured<'_>,
+        _: Channel,
+        _: &dyn Fn(&str) -> u8,
+    ) -> arbitrary::Result<Vec<Vec<(Channel, notation::Item)>>> {
+        Ok(Vec::new())
+    }
     pub fn inspector() -> Box<dyn Inspector> {
         Box::new(super::Absent)
     }
@@ -51,6 +59,14 @@ pub mod cea608 {
 pub mod cea708 {
     pub use ccproof_cea708::*;
     use ccproof_model::*;
+    pub const FAULTS: &[(&str, &str)] = &[];
+    pub fn generate(
+        _: &mut arbitrary::Unstructured<'_>,
+        _: Channel,
+        _: &dyn Fn(&str) -> u8,
+    ) -> arbitrary::Result<Vec<Vec<(Channel, notation::Item)>>> {
+        Ok(Vec::new())
+    }
     pub fn inspector() -> Box<dyn Inspector> {
         Box::new(super::Absent)
     }
@@ -94,10 +110,13 @@ pub mod cea708 {
 pub mod arib {
     pub use ccproof_arib::*;
     use ccproof_model::*;
-    pub const RULES: &[&Rule] = &[];
-    pub const SETTINGS: &[(&str, &str)] = &[];
-    pub fn decoder(_: Channel, _: &Settings) -> Result<Box<dyn Decoder>, String> {
-        Err("not built yet".into())
+    pub const FAULTS: &[(&str, &str)] = &[];
+    pub fn generate(
+        _: &mut arbitrary::Unstructured<'_>,
+        _: Channel,
+        _: &dyn Fn(&str) -> u8,
+    ) -> arbitrary::Result<Vec<Vec<(Channel, notation::Item)>>> {
+        Ok(Vec::new())
     }
     pub fn script(_: FrameRate) -> Box<dyn Script> {
         Box::new(super::Absent)

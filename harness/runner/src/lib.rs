@@ -2,6 +2,7 @@
 //!
 //! Internal to `ccproof`: nothing here is a stable API.
 
+mod campaign;
 mod decoder_file;
 mod delivery;
 mod external;
@@ -14,6 +15,7 @@ mod run;
 mod subject;
 mod trial;
 
+pub use campaign::{Campaign, Cause, Progress};
 pub use decoder_file::DecoderFile;
 pub use delivery::Delivery;
 pub use external::External;

@@ -9,7 +9,7 @@ use crate::{
     Blocker, CaseResult, Results, Session, Subject, Trial, Trouble, Verdict, interrupted, try_case,
 };
 
-#[derive(Clone, Debug, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum RunError {
     #[error("interrupted")]
     Interrupted,

@@ -3,7 +3,9 @@
 use std::fmt::Write;
 
 use ccproof_model::notation::{Command, Quoted};
-use ccproof_model::{Cell, Opacity, Record, Row, Screen, Standard, Style, Transcript, Window};
+use ccproof_model::{
+    Cell, Edge, Opacity, Record, Row, Screen, Standard, Style, Transcript, Window,
+};
 use serde_json::Value;
 
 use crate::case::Attribute;
@@ -11,7 +13,7 @@ use crate::judge::records_between;
 use crate::{Case, Facet, Facets};
 
 /// One line for each row, window and plane, with as much as `facets` can report.
-pub fn describe_screen(screen: &Screen, standard: Standard, facets: Facets) -> Vec<String> {
+fn describe_screen(screen: &Screen, standard: Standard, facets: Facets) -> Vec<String> {
     let rows = screen.rows.iter().filter(|row| !row.inked().is_empty());
     let mut lines: Vec<_> = rows.map(|row| describe_row(row, screen, standard, facets)).collect();
     if facets.has(Facet::Windows) {
@@ -73,11 +75,44 @@ pub(crate) fn describe_value(value: &Value) -> String {
     }
 }
 
+/// What a checkpoint must say to hold a decoder to all that `facets` can report of `screen`.
+pub(crate) fn require_screen(screen: &Screen, standard: Standard, facets: Facets) -> Vec<String> {
+    let visible = |attribute: Attribute, style: &Style| match attribute {
+        Attribute::Background(_) => style.background_opacity != Opacity::Transparent,
+        Attribute::EdgeColor(_) => style.edge != Edge::None,
+        Attribute::Cell(..) => false,
+        _ => true,
+    };
+    let rows = screen.rows.iter().filter(|row| !row.inked().is_empty());
+    let rows = rows.map(|row| spell_row(row, screen, standard, facets, &visible));
+    // The standard fixes neither a window's exact size nor the course of an effect.
+    let fixed = |(name, _): &(String, _)| !name.starts_with("area.") && name != "shown";
+    let windows = screen.windows.iter().filter(|_| facets.has(Facet::Windows));
+    rows.chain(
+        windows
+            .map(|it| object("WINDOW", fields(&serde_json::json!(it)).into_iter().filter(fixed))),
+    )
+    .collect()
+}
+
+/// With the attributes that differ from those of plain text.
 pub(crate) fn describe_row(
     row: &Row,
     screen: &Screen,
     standard: Standard,
     facets: Facets,
+) -> String {
+    let initial =
+        Attribute::of(&Cell { character: ' ', style: Style::initial(standard) }, None, &[]);
+    spell_row(row, screen, standard, facets, &|attribute, _| !initial.contains(&attribute))
+}
+
+fn spell_row(
+    row: &Row,
+    screen: &Screen,
+    standard: Standard,
+    facets: Facets,
+    worth_saying: &dyn Fn(Attribute, &Style) -> bool,
 ) -> String {
     let inked = row.inked();
     let mut line = String::new();
@@ -88,21 +123,17 @@ pub(crate) fn describe_row(
             None => format!("{window}{}:{} ", row.row, usize::from(row.column) + inked.start),
         };
     }
-    let initial =
-        Attribute::of(&Cell { character: ' ', style: Style::initial(standard) }, None, &[]);
-    let worth_saying = |attribute: &Attribute| {
-        facets.has(attribute.facet())
-            && !initial.contains(attribute)
-            && !matches!(
-                attribute,
-                Attribute::At(..) | Attribute::ForegroundOpacity(Opacity::Flash)
-            )
-    };
     let (mut text, mut current) = (String::new(), Vec::new());
     for index in inked {
         let cell = &row.cells[index];
         let mut attributes = Attribute::of(cell, row.boxes.get(index), &screen.glyphs);
-        attributes.retain(worth_saying);
+        attributes.retain(|attribute| {
+            let implied = matches!(
+                attribute,
+                Attribute::At(..) | Attribute::ForegroundOpacity(Opacity::Flash)
+            );
+            !implied && facets.has(attribute.facet()) && worth_saying(*attribute, &cell.style)
+        });
         let differs = |a: &[Attribute], b: &[Attribute]| {
             a.iter().any(|it| !b.contains(it) && (!cell.is_blank() || it.shows_on_a_space()))
         };

@@ -5,8 +5,8 @@
 mod case;
 mod coverage;
 mod describe;
-mod draft;
 mod facet;
+mod fuzz;
 mod judge;
 mod requirement;
 mod selection;
@@ -18,9 +18,9 @@ pub use case::{
     Carrier, Case, CaseError, Checkpoint, Choice, Expected, Line, is_case_id, parse_cases,
 };
 pub use coverage::{Account, Coverage, CoverageEntry};
-pub use describe::{describe_record, describe_screen, snapshot};
-pub use draft::Draft;
+pub use describe::{describe_record, snapshot};
 pub use facet::{Facet, Facets};
+pub use fuzz::{Draft, Faults, Kinship, Marks, Played, Programme, shrink};
 pub use judge::{Colors, Judgement, Mismatch, Observer, ShownLine, judge};
 pub use requirement::{Level, Party, Requirement, Requirements, clause_title};
 pub use selection::{Selection, Shard};

@@ -13,7 +13,7 @@ const MAX_FRAMES: u64 = 200_000;
 /// A decoder may take this long to act before a checkpoint holds it to the result.
 pub(crate) const SETTLE_FRAMES: u64 = 6;
 /// A 608 decoder may keep its display off until 18 good frames have come (CTA-608-E C.21).
-const ENABLE_FRAMES: u64 = 20;
+pub(crate) const ENABLE_FRAMES: u64 = 20;
 /// Between the last line and the closing erase.
 const HOLD_FRAMES: u64 = 15;
 

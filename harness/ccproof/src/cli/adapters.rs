@@ -40,6 +40,20 @@ pub fn built_in() -> impl Iterator<Item = String> {
 }
 
 impl DecoderFlags {
+    /// The flags with which `run` takes this decoder and `suite` again, for pasting into a shell.
+    pub fn rerun(&self, suite: Option<&Path>) -> String {
+        let decoder =
+            (self.decoder != "reference").then(|| ("--decoder", self.decoder.as_str().into()));
+        let flags =
+            decoder.into_iter().chain(suite.map(|folder| ("--suite", folder.to_string_lossy())));
+        // Quoting fails only on a null byte, which no argument can hold.
+        flags
+            .map(|(flag, value)| {
+                format!(" {flag} {}", shlex::try_quote(&value).unwrap_or_default())
+            })
+            .collect()
+    }
+
     pub fn plug_in(&self) -> Result<Plugged> {
         let name = self.decoder.as_str();
         if name == "reference" {

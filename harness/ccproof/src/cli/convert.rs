@@ -87,6 +87,8 @@ impl Convert {
         {
             bail!(self.input.silence(from, &mut source, &reading));
         }
+        // Ctrl-C also ends whatever feeds standard input, which looks like the end of the file.
+        anyhow::ensure!(!cancelled(), "interrupted");
         output.commit()?;
         Ok(Status::Fine)
     }

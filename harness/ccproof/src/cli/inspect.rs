@@ -128,11 +128,12 @@ impl Inspect {
             .with_context(|| self.input.name())?;
         ensure!(count > 0, "{}: the span holds no {} data", self.input.name(), channel.standard());
         draft.settings.0.extend(settings.0.into_iter().filter(|(name, _)| name == "p16"));
-        let text = draft.write().map_err(|cause| anyhow!("{}: {cause}", self.input.name()))?;
+        let case = draft.finish().map_err(|cause| anyhow!("{}: {cause}", self.input.name()))?;
         let mut out = output::stdout();
         writeln!(
             out,
-            "version 1\n\n# The screens are the reference's. Check them against the standard, and cite its clause.\n{text}"
+            "version 1\n\n# The screens are the reference's. Check them against the standard, and cite its clause.\n{}",
+            case.source
         )?;
         Ok(out.flush()?)
     }

@@ -2,6 +2,7 @@ use std::collections::BTreeSet;
 use std::io::Write;
 
 use anyhow::Result;
+use ccproof_model::Standard;
 use ccproof_model::text::printable;
 use ccproof_reference::carriage::Format;
 use ccproof_reference::present::Subtitle;
@@ -11,7 +12,7 @@ use super::adapters::{self, DecoderFlags};
 use super::select::Select;
 use super::{Status, output};
 
-/// List the cases, or the decoders, formats, rules, settings or features
+/// List the cases, or the decoders, formats, rules, settings, features or faults
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  ccproof list '708.delay.*'\n  ccproof list --decoders")]
 pub struct List {
@@ -30,6 +31,9 @@ pub struct List {
     /// The optional features that cases rely on
     #[arg(long, group = "what")]
     features: bool,
+    /// The faults that `generate` and `fuzz` can mix in
+    #[arg(long, group = "what")]
+    faults: bool,
     #[command(flatten)]
     select: Select,
 }
@@ -76,6 +80,16 @@ impl List {
         } else if self.settings {
             let settings: BTreeSet<_> = ccproof_reference::settings().collect();
             settings.into_iter().map(|(name, help)| vec![name.into(), help.into()]).collect()
+        } else if self.faults {
+            let row = |standard: Standard, (name, help): &(&str, &str)| {
+                vec![standard.to_string(), (*name).into(), (*help).into()]
+            };
+            Standard::ALL
+                .iter()
+                .flat_map(|it| {
+                    ccproof_reference::faults(*it).iter().map(move |fault| row(*it, fault))
+                })
+                .collect()
         } else if self.features {
             let features = self.select.cases()?.0.requirements.features;
             features.into_iter().map(|(name, help)| vec![name, help]).collect()

@@ -5,6 +5,8 @@ mod check;
 mod convert;
 mod coverage;
 mod decode;
+mod fuzz;
+mod generate;
 mod input;
 mod inspect;
 mod list;
@@ -52,6 +54,8 @@ enum Command {
     List(list::List),
     Show(show::Show),
     Coverage(coverage::Coverage),
+    Generate(generate::Generate),
+    Fuzz(fuzz::Fuzz),
     Decode(decode::Decode),
     Inspect(inspect::Inspect),
     Check(check::Check),
@@ -66,6 +70,8 @@ impl Cli {
             Command::List(command) => command.execute(),
             Command::Show(command) => command.execute(),
             Command::Coverage(command) => command.execute(),
+            Command::Generate(command) => command.execute(),
+            Command::Fuzz(command) => command.execute(),
             Command::Decode(command) => command.execute(),
             Command::Inspect(command) => command.execute(),
             Command::Check(command) => command.execute(),

@@ -99,9 +99,6 @@ impl Output {
 
     fn put_in_place(self) -> Result<()> {
         let mut file = self.file.into_inner().map_err(|error| error.into_error())?;
-        if ccproof_runner::interrupted() {
-            bail!("interrupted");
-        }
         if let Some(temporary) = self.temporary {
             return Ok(temporary.persist(&self.path).map_err(|failure| failure.error)?);
         }

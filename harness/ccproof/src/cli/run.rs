@@ -75,7 +75,11 @@ impl Run {
         };
         let jobs =
             self.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-        let options = RunOptions { jobs, rerun: &self.rerun()?, progress: &progress };
+        let options = RunOptions {
+            jobs,
+            rerun: &self.decoder.rerun(self.select.suite.as_deref()),
+            progress: &progress,
+        };
         let results = ccproof_runner::run(&suite, &chosen, &*plugged.subject, &options);
         bar.finish_and_clear();
         let results = results?;
@@ -115,17 +119,6 @@ impl Run {
             false if self.update_known => Ok(Some(Known::default())),
             false => bail!("{}: there is no such file; --update-known starts one", path.display()),
         }
-    }
-
-    fn rerun(&self) -> Result<String> {
-        let mut words = String::new();
-        if self.decoder.decoder != "reference" {
-            words += &format!(" --decoder {}", shlex::try_quote(&self.decoder.decoder)?);
-        }
-        if let Some(folder) = &self.select.suite {
-            words += &format!(" --suite {}", shlex::try_quote(&folder.to_string_lossy())?);
-        }
-        Ok(words)
     }
 
     fn print(

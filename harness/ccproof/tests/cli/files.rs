@@ -23,15 +23,22 @@ fn with_files() -> Sandbox {
 fn screens(sandbox: &Sandbox, arguments: &str) -> Vec<String> {
     let spell = |line: &str| {
         let screen: Value = serde_json::from_str(line).ok()?;
-        let rows = screen["rows"].as_array()?.iter().filter_map(|row| Some(row["text"].as_str()?.trim()));
+        let rows =
+            screen["rows"].as_array()?.iter().filter_map(|row| Some(row["text"].as_str()?.trim()));
         Some(format!("{} {}", screen["frame"], rows.collect::<Vec<_>>().join("|")))
     };
-    sandbox.ok(&format!("decode --format jsonl {arguments}")).out.lines().filter_map(spell).collect()
+    sandbox
+        .ok(&format!("decode --format jsonl {arguments}"))
+        .out
+        .lines()
+        .filter_map(spell)
+        .collect()
 }
 
 #[rstest]
 fn captions_keep_their_frames_through_every_carrier(
-    #[values("scc", "cdp", "cdp-serial", "rcwt", "y4m", "ts", "ts-h264", "st2038", "mp4", "fmp4")] format: &str,
+    #[values("scc", "cdp", "cdp-serial", "rcwt", "y4m", "ts", "ts-h264", "st2038", "mp4", "fmp4")]
+    format: &str,
 ) {
     let sandbox = with_files();
     sandbox.ok(&format!("convert hi.scc copy --to {format}"));
@@ -44,7 +51,9 @@ fn captions_keep_their_frames_through_every_carrier(
 }
 
 #[rstest]
-fn subtitles_become_captions_that_appear_on_their_frames(#[values("CC1", "CC3", "S1")] channel: &str) {
+fn subtitles_become_captions_that_appear_on_their_frames(
+    #[values("CC1", "CC3", "S1")] channel: &str,
+) {
     let sandbox = with_files();
     sandbox.ok(&format!("convert cues.srt cues.cdp --channel {channel}"));
     let shown = screens(&sandbox, &format!("cues.cdp --channel {channel}"));
@@ -74,7 +83,8 @@ fn damage_is_a_warning_to_decode_and_an_error_to_check() {
 
     let ran = sandbox.run("check bad.scc --format jsonl");
     assert_eq!(ran.status, 1);
-    let lines: Vec<Value> = ran.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let lines: Vec<Value> =
+        ran.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
     assert_eq!(lines[0]["summary"]["channels"][0]["channel"], "CC1");
     assert_eq!((&lines[1]["frame"], &lines[1]["severity"]), (&64.into(), &"error".into()));
 }
@@ -84,7 +94,8 @@ fn a_span_cut_from_a_file_is_a_case_that_runs(#[values("CC1", "S1")] channel: &s
     let sandbox = with_files();
     sandbox.ok("convert hi.scc both.cdp --into S1");
     assert_has(&sandbox.ok(&format!("inspect both.cdp --channel {channel}")).out, "\"HI\"");
-    let case = sandbox.ok(&format!("inspect both.cdp --channel {channel} --end 4 --case 608.cut")).out;
+    let case =
+        sandbox.ok(&format!("inspect both.cdp --channel {channel} --end 4 --case 608.cut")).out;
     assert_has(case.split_once("expect").unwrap().1, "\"HI\"");
     sandbox.write("suite/cut.case", case);
     sandbox.ok("run --suite suite 608.cut");
@@ -93,12 +104,19 @@ fn a_span_cut_from_a_file_is_a_case_that_runs(#[values("CC1", "S1")] channel: &s
 #[test]
 fn render_draws_the_moment_asked_for() {
     let sandbox = with_files();
-    assert_has(&sandbox.ok("render hi.scc --at @65 -o before.png").err, "the next is at 00:00:02.202");
+    assert_has(
+        &sandbox.ok("render hi.scc --at @65 -o before.png").err,
+        "the next is at 00:00:02.202",
+    );
     let pictures = ["2.202", "00:00:03;00", "@65"].map(|at| {
         sandbox.ok(&format!("render hi.scc --at {at} -o screen.png"));
         std::fs::read(sandbox.path("screen.png")).unwrap()
     });
-    assert!(pictures[0].starts_with(b"\x89PNG") && pictures[0] == pictures[1] && pictures[0] != pictures[2]);
+    assert!(
+        pictures[0].starts_with(b"\x89PNG")
+            && pictures[0] == pictures[1]
+            && pictures[0] != pictures[2]
+    );
 }
 
 #[rstest]
@@ -130,7 +148,9 @@ fn a_refusal_names_the_cause_and_writes_nothing(#[case] line: &str, #[case] mess
 #[test]
 fn a_closed_pipe_ends_the_program_quietly() {
     let sandbox = with_files();
-    for line in ["decode hi.scc -c CC1", "inspect hi.scc", "convert hi.scc - --to srt -c CC1", "list"] {
+    for line in
+        ["decode hi.scc -c CC1", "inspect hi.scc", "convert hi.scc - --to srt -c CC1", "list"]
+    {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         let ran = sandbox.finish(sandbox.command(line).stdout(Stdio::from(writer)));

@@ -28,7 +28,11 @@ fn watch_child(sandbox: &Sandbox) -> std::thread::JoinHandle<bool> {
 
 #[rstest]
 #[case::killed("kill -SEGV $$", "crash", "SIGSEGV")]
-#[case::failed("echo out of memory >&2; exit 3", "crash", "exit status: 3, after printing:\nout of memory")]
+#[case::failed(
+    "echo out of memory >&2; exit 3",
+    "crash",
+    "exit status: 3, after printing:\nout of memory"
+)]
 #[case::flood("exec cat /dev/zero", "crash", "over the limit of 64 MiB")]
 #[case::flood_of_errors("exec cat /dev/zero >&2", "crash", "over the limit of 64 MiB")]
 #[case::log("sleep 0.2; exec cat /dev/zero > \"$TMPDIR/log\"", "crash", "over the limit of 64 MiB")]

@@ -115,7 +115,10 @@ fn verdicts_do_not_depend_on_jobs_or_shards() {
 #[rstest]
 #[case("run --decoder nobody", "\"nobody\" is not a decoder")]
 #[case("run --decoder absent.toml", "absent.toml: No such file")]
-#[case("run --suite suite --decoder gone.toml", "`no-such-decoder` was not found\nTo install it: make install")]
+#[case(
+    "run --suite suite --decoder gone.toml",
+    "`no-such-decoder` was not found\nTo install it: make install"
+)]
 #[case("run --suite suite 708.*", "no case matches \"708.*\"")]
 #[case("run --suite suite --report r.txt", "r.txt: a report's extension picks its format")]
 #[case("run --suite suite --report absent/r.json", "absent/r.json: its folder does not exist")]

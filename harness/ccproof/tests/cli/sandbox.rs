@@ -59,7 +59,8 @@ impl Sandbox {
     /// The names in a folder, in order.
     pub fn names(&self, folder: &str) -> Vec<String> {
         let entries = fs::read_dir(self.path(folder)).expect("the folder is read").flatten();
-        let mut names: Vec<_> = entries.map(|it| it.file_name().to_string_lossy().into_owned()).collect();
+        let mut names: Vec<_> =
+            entries.map(|it| it.file_name().to_string_lossy().into_owned()).collect();
         names.sort();
         names
     }
@@ -89,7 +90,11 @@ impl Sandbox {
         let output = command.output().expect("ccproof starts");
         assert_eq!(self.names("tmp"), [""; 0]);
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Ran { status: output.status.code().unwrap_or(-1), out: text(&output.stdout), err: text(&output.stderr) }
+        Ran {
+            status: output.status.code().unwrap_or(-1),
+            out: text(&output.stdout),
+            err: text(&output.stderr),
+        }
     }
 
     /// Runs a command that must succeed.
@@ -106,7 +111,10 @@ impl Sandbox {
     }
 
     pub fn verdicts(&self, name: &str) -> Vec<String> {
-        self.results(name).iter().map(|case| case["verdict"].as_str().unwrap_or("").into()).collect()
+        self.results(name)
+            .iter()
+            .map(|case| case["verdict"].as_str().unwrap_or("").into())
+            .collect()
     }
 }
 

@@ -6,9 +6,10 @@ use std::fmt::Write;
 use ccproof_model::notation::Item;
 use ccproof_model::{Channel, FrameRate, Settings, Standard};
 
-use crate::describe::{describe_record, describe_screen};
+use crate::describe::{describe_record, require_screen};
 use crate::judge::records_between;
-use crate::{Case, Facet, Facets, Stream, parse_cases};
+use crate::stream::SETTLE_FRAMES;
+use crate::{Case, Facet, Facets, Level, Stream, parse_cases};
 
 #[derive(Clone, Debug)]
 pub struct Draft {
@@ -16,11 +17,16 @@ pub struct Draft {
     pub says: String,
     /// The clause that the case cites.
     pub clause: String,
+    pub level: Level,
     pub channel: Channel,
     pub rate: FrameRate,
     pub settings: Settings,
-    /// What the checkpoints describe.
+    /// Options that the decoder always has, and that the case does not name.
+    pub receiver: Settings,
+    /// What the checkpoints require.
     pub facets: Facets,
+    /// Keeps a checkpoint that expects the same as the one before.
+    pub repeats: bool,
     /// Each with its frame; frames never fall.
     pub lines: Vec<(u64, Vec<(Channel, Item)>)>,
 }
@@ -36,6 +42,9 @@ impl Draft {
             id: id.to_owned(),
             says: String::new(),
             clause: clause.into(),
+            level: Level::Shall,
+            receiver: Settings::default(),
+            repeats: false,
             channel,
             rate: FrameRate::default(),
             settings: Settings::default(),
@@ -52,42 +61,43 @@ impl Draft {
         }
     }
 
-    /// The text of the case, with a checkpoint wherever the screen settles on something new.
-    pub fn write(&self) -> Result<String, String> {
-        let last = self.lines.last().map_or(0, |(frame, _)| *frame);
-        let mut case = self.parse(&self.text(&[(last, "now expect any".into())]))?;
-        case.checkpoints.clear();
+    /// The case, with a checkpoint wherever the screen has settled.
+    pub fn finish(&self) -> Result<Case, String> {
+        let mut case = self.open(&[])?;
         let stream = Stream::of(&case).map_err(|error| error.cause)?;
-        let shown = stream.decode(&case)?;
+        let mut settings = self.receiver.clone();
+        settings.0.extend(self.settings.0.clone());
+        let shown = ccproof_reference::transcribe(&stream.units, self.channel, &settings)?;
         let changes: Vec<_> =
             shown.events.iter().map(|(time, _)| self.rate.frame_at(*time)).collect();
+        // A timer, such as Delay's, may run out a little early or late.
         let calm = |frame: &u64| {
-            let next =
-                changes.partition_point(|change| change + crate::stream::SETTLE_FRAMES <= *frame);
-            changes.get(next).is_none_or(|change| change > frame)
+            let next = changes.partition_point(|change| change + SETTLE_FRAMES <= *frame);
+            changes.get(next).is_none_or(|change| *change > frame + 2)
         };
         let frames: Vec<_> = stream.settled.iter().copied().filter(calm).collect();
-        let open: Vec<_> = frames.iter().map(|frame| (*frame, "expect any".into())).collect();
-        let case = self.parse(&self.text(&open))?;
+        case = self.open(&frames)?;
 
-        let mut checkpoints: Vec<(u64, String)> = Vec::new();
-        for (index, frame) in frames.into_iter().enumerate() {
+        let expect = |(index, frame): (usize, &u64)| {
             let lines = match self.channel.has_screens() {
-                true => describe_screen(
+                true => require_screen(
                     shown.screen_at(case.moment(index)),
                     self.channel.standard(),
                     self.facets,
                 ),
                 false => records_between(&case, index, &shown).map(describe_record).collect(),
             };
-            let expected = format!(
-                "expect {}",
-                if lines.is_empty() { "blank".into() } else { lines.join("\n+      ") }
-            );
-            let repeat = checkpoints.last().is_some_and(|(_, last)| *last == expected);
-            if !(repeat && (self.channel.has_screens() || lines.is_empty())) {
-                checkpoints.push((frame, expected));
-            }
+            (
+                *frame,
+                format!(
+                    "expect {}",
+                    if lines.is_empty() { "blank".into() } else { lines.join("\n+      ") }
+                ),
+            )
+        };
+        let mut checkpoints: Vec<_> = frames.iter().enumerate().map(expect).collect();
+        if !self.repeats && self.channel.has_screens() {
+            checkpoints.dedup_by(|later, earlier| later.1 == earlier.1);
         }
         if checkpoints.iter().all(|(_, expected)| expected == "expect blank") {
             return Err(format!(
@@ -95,22 +105,18 @@ impl Draft {
                 self.channel
             ));
         }
-        let text = self.text(&checkpoints);
-        parse_cases("", &text).map_err(|error| error.cause)?;
-        Ok(text)
+        parse_one(&self.text(&checkpoints))
     }
 
-    /// Reads a text whose checkpoints are still open.
-    fn parse(&self, text: &str) -> Result<Case, String> {
-        let mut cases = parse_cases("", &format!("{text}@+0 now expect {}", self.anything()))
-            .map_err(|it| it.cause)?;
-        let mut case = cases.pop().ok_or("there is no case")?;
+    /// The case with checkpoints at `frames` that expect nothing yet.
+    fn open(&self, frames: &[u64]) -> Result<Case, String> {
+        let checkpoints: Vec<_> =
+            frames.iter().map(|frame| (*frame, "expect any".into())).collect();
+        // A case must expect something to be read at all.
+        let something = if self.channel.has_screens() { "\"x\"" } else { "RECORD" };
+        let mut case = parse_one(&format!("{}@+0 expect {something}", self.text(&checkpoints)))?;
         case.checkpoints.pop();
         Ok(case)
-    }
-
-    fn anything(&self) -> &'static str {
-        if self.channel.has_screens() { "\"x\"" } else { "RECORD" }
     }
 
     fn text(&self, checkpoints: &[(u64, String)]) -> String {
@@ -118,7 +124,7 @@ impl Draft {
         if !self.says.is_empty() {
             let _ = writeln!(text, "says    {}", self.says);
         }
-        let _ = writeln!(text, "checks  {} shall\nchannel {}", self.clause, self.channel);
+        let _ = writeln!(text, "checks  {} {}\nchannel {}", self.clause, self.level, self.channel);
         if self.rate != FrameRate::default() {
             let _ = writeln!(text, "rate    {}", self.rate);
         }
@@ -143,4 +149,11 @@ impl Draft {
         }
         text
     }
+}
+
+fn parse_one(text: &str) -> Result<Case, String> {
+    parse_cases("", text)
+        .map_err(|error| error.cause)?
+        .pop()
+        .ok_or_else(|| "there is no case".into())
 }
