@@ -20,7 +20,7 @@ pub const HEX: [u8; 256] = {
 
 pub fn hex_byte(high: u8, low: u8) -> Option<u8> {
     let (high, low) = (HEX[usize::from(high)], HEX[usize::from(low)]);
-    (high | low < 16).then(|| high << 4 | low)
+    (high | low < 16).then_some(high << 4 | low)
 }
 
 pub fn quote(text: &str) -> String {

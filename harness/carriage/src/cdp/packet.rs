@@ -55,6 +55,23 @@ pub fn measure(bytes: &[u8]) -> Option<usize> {
     Some(stated.max(HEADER_LEN))
 }
 
+/// Table 26. From 50 Hz up, frames are counted in pairs, and `tc_field_flag` is added.
+fn time_code([hours, minutes, seconds, frames]: [u8; 4], rate: FrameRate) -> Option<TimeCode> {
+    let decimal = |bcd: u8, end: u32| {
+        Some((bcd >> 4) * 10 + (bcd & 15)).filter(|n| bcd & 15 < 10 && u32::from(*n) < end)
+    };
+    Some(TimeCode {
+        hours: decimal(hours & 0x3F, 24)?.into(),
+        minutes: decimal(minutes & 0x7F, 60)?,
+        seconds: decimal(seconds & 0x7F, 60)?,
+        frames: match rate.nominal() {
+            fast @ 50.. => 2 * decimal(frames & 0x3F, fast / 2)? + (seconds >> 7),
+            slow => decimal(frames & 0x3F, slow)?,
+        },
+        drop_frame: frames & 0x80 != 0,
+    })
+}
+
 impl<'a> Packet<'a> {
     /// Keeps whatever can be found in a damaged packet.
     pub fn parse(bytes: &'a [u8]) -> Self {
@@ -123,27 +140,11 @@ impl<'a> Packet<'a> {
     }
 
     fn time_code(&mut self, bytes: [u8; 4]) {
-        let [hours, minutes, seconds, frames] = bytes;
+        let [hours, minutes, ..] = bytes;
         self.marker("the two bits before the hours", hours, 0xC0);
         self.marker("the bit before the minutes", minutes, 0x80);
         let rate = self.rate.unwrap_or_default();
-        let decimal = |bcd: u8, end: u32| {
-            Some((bcd >> 4) * 10 + (bcd & 15)).filter(|n| bcd & 15 < 10 && u32::from(*n) < end)
-        };
-        let read = || {
-            let frames_field = frames & 0x3F;
-            Some(TimeCode {
-                hours: decimal(hours & 0x3F, 24)?.into(),
-                minutes: decimal(minutes & 0x7F, 60)?,
-                seconds: decimal(seconds & 0x7F, 60)?,
-                frames: match rate.nominal() {
-                    fast @ 50.. => 2 * decimal(frames_field, fast / 2)? + (seconds >> 7),
-                    slow => decimal(frames_field, slow)?,
-                },
-                drop_frame: frames & 0x80 != 0,
-            })
-        };
-        self.time_code = read();
+        self.time_code = time_code(bytes, rate);
         if self.time_code.is_none() {
             self.fault(CDP_TIME_CODE, format!("{bytes:02X?} at {rate} frames a second"));
         }

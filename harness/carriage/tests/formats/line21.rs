@@ -137,13 +137,14 @@ fn we_read_the_waveform_of_gstreamer(#[values(486, 525)] height: u32) {
     let s334 = |t: &Triplet| [if t.field() == Some(Field::One) { 0x80 } else { 0 }, t.0[1], t.0[2]];
     let input: Vec<u8> =
         units.iter().flat_map(|unit| &unit.triplets()[..2]).flat_map(s334).collect();
-    // The video parser is there only to give each frame's six bytes a time.
+    // The video parser is there only to give each frame's six bytes a time. It rounds times down,
+    // which at 29.97 would put some in the frame before.
     let command = format!(
         "gst-launch-1.0 -q videotestsrc num-buffers=40 \
-         ! video/x-raw,format=I420,width=720,height={height},framerate=30000/1001,interlace-mode=interleaved \
+         ! video/x-raw,format=I420,width=720,height={height},framerate=25/1,interlace-mode=interleaved \
          ! cccombiner name=c schedule=false ! line21encoder ! y4menc ! filesink location=out \
-         filesrc location=in ! rawvideoparse format=gray8 width=6 height=1 frame-size=6 plane-strides=<6> framerate=30000/1001 \
-         ! capssetter replace=true join=false caps=closedcaption/x-cea-608,format=s334-1a,framerate=30000/1001 ! c.caption"
+         filesrc location=in ! rawvideoparse format=gray8 width=6 height=1 frame-size=6 plane-strides=<6> framerate=25/1 \
+         ! capssetter replace=true join=false caps=closedcaption/x-cea-608,format=s334-1a,framerate=25/1 ! c.caption"
     );
     let got = read(Format::Y4m, &run(&format!("line21encoder-{height}"), &input, &command), "");
     assert_eq!(got.said(), said(&units));
