@@ -65,7 +65,7 @@ impl Format {
     }
 
     pub fn can_write(self) -> bool {
-        !matches!(self, Self::Pcap | Self::Ps)
+        self != Self::Pcap
     }
 
     /// Whether the channel survives in this format with the default settings. SCC holds field 2

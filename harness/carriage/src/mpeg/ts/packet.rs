@@ -1,0 +1,120 @@
+//! Transport packets, and finding them among other bytes.
+
+use std::io::Read;
+
+use ccproof_model::Error;
+
+use crate::input::Window;
+
+pub const LEN: usize = 188;
+pub const SYNC: u8 = 0x47;
+pub const PIDS: usize = 1 << 13;
+/// Bare; after a Blu-ray arrival time; and before DVB's and ATSC's Reed-Solomon bytes.
+const STRIDES: [usize; 4] = [188, 192, 204, 208];
+/// Sync bytes in a row that show where packets lie.
+const LOCK: usize = 5;
+const LOOKAHEAD: usize = (LOCK + 1) * 208;
+
+#[derive(Clone, Copy)]
+pub struct Packet<'a>(pub &'a [u8; LEN]);
+
+impl<'a> Packet<'a> {
+    pub fn pid(self) -> u16 {
+        u16::from_be_bytes([self.0[1], self.0[2]]) & 0x1FFF
+    }
+
+    pub fn starts_unit(self) -> bool {
+        self.0[1] & 0x40 != 0
+    }
+
+    pub fn scrambled(self) -> bool {
+        self.0[3] & 0x80 != 0
+    }
+
+    /// `None` in a packet without payload, which does not count.
+    pub fn counter(self) -> Option<u8> {
+        (self.0[3] & 0x10 != 0).then_some(self.0[3] & 15)
+    }
+
+    pub fn discontinuity(self) -> bool {
+        self.0[3] & 0x20 != 0 && self.0[4] > 0 && self.0[5] & 0x80 != 0
+    }
+
+    /// `None` if the packet is damaged.
+    pub fn payload(self) -> Option<&'a [u8]> {
+        match self.0[3] >> 4 & 3 {
+            _ if self.0[1] & 0x80 != 0 => None,
+            1 => Some(&self.0[4..]),
+            3 => self.0.get(5 + usize::from(self.0[4])..),
+            _ => Some(&[]),
+        }
+    }
+}
+
+/// Where the first run of packets starts, and their stride. A run may be short only if it reaches
+/// the end of the file.
+pub fn lock(bytes: &[u8], at_end: bool) -> Option<(usize, usize)> {
+    memchr::memchr_iter(SYNC, bytes).find_map(|start| {
+        let fits = |&stride: &usize| {
+            let syncs = bytes[start..].iter().step_by(stride).take(LOCK);
+            let whole = syncs.len() == LOCK || at_end && bytes.len() - start >= LEN;
+            whole && syncs.into_iter().all(|&byte| byte == SYNC)
+        };
+        STRIDES.into_iter().find(fits).map(|stride| (start, stride))
+    })
+}
+
+pub trait PacketSink {
+    fn packet(&mut self, packet: Packet<'_>, offset: u64) -> Result<(), Error>;
+
+    /// `len` bytes that are in no packet. `at_edge` if they start or end the file.
+    fn gap(&mut self, offset: u64, len: u64, at_edge: bool);
+}
+
+pub fn split(input: impl Read, sink: &mut impl PacketSink) -> Result<(), Error> {
+    let mut window = Window::new(input);
+    let mut stride = None;
+    // The end of the last packet's stride.
+    let mut end = 0;
+    loop {
+        let offset = window.offset();
+        let bytes = window.peek(2 * LOOKAHEAD)?;
+        let at_end = bytes.len() < 2 * LOOKAHEAD;
+        let mut used = 0;
+        if let Some(step) = stride {
+            while let Some(packet) = bytes.get(used..).and_then(<[u8]>::first_chunk) {
+                if packet[0] != SYNC {
+                    stride = None;
+                    break;
+                }
+                if bytes.len() - used < step && !at_end {
+                    break;
+                }
+                sink.packet(Packet(packet), offset + used as u64)?;
+                used = (used + step).min(bytes.len());
+                end = offset + used as u64;
+            }
+            if at_end && stride.is_some() {
+                let left = (bytes.len() - used) as u64;
+                if left > 0 {
+                    sink.gap(end, left, true);
+                }
+                return Ok(());
+            }
+        } else if let Some((start, step)) = lock(bytes, at_end) {
+            (used, stride) = (start, Some(step));
+            let skipped = offset + start as u64 - end;
+            if skipped > 0 && !(end == 0 && skipped == 4 && step == 192) {
+                sink.gap(end, skipped, end == 0);
+            }
+        } else if !at_end {
+            used = bytes.len() - LOOKAHEAD;
+        } else if end == 0 {
+            return Err(Error::at_byte(0, "no transport packets were found"));
+        } else {
+            sink.gap(end, offset + bytes.len() as u64 - end, true);
+            return Ok(());
+        }
+        window.consume(used);
+    }
+}
