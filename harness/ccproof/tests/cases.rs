@@ -18,7 +18,7 @@ fn assert_reference_passes(wanted: impl Fn(&Case) -> bool) {
     let cases = SUITE.cases();
     let chosen: Vec<_> = (0..cases.len()).filter(|index| wanted(&cases[*index])).collect();
     assert!(!chosen.is_empty());
-    let options = RunOptions { jobs: 1, rerun: "", progress: &|_| {} };
+    let options = RunOptions { jobs: 1, rerun: None, progress: &|_| {} };
     let results = ccproof_runner::run(&SUITE, &chosen, &ccproof_runner::reference(), &options);
     for case in results.expect("the run ends").cases {
         let explained = ccproof_report::terminal::failure(&case, false);

@@ -75,7 +75,7 @@ pub struct DecoderFile {
 }
 
 /// One channel, a range such as `S1-S6`, or `all`.
-fn channels(text: &str) -> Result<Vec<Channel>, String> {
+pub fn parse_channels(text: &str) -> Result<Vec<Channel>, String> {
     if text == "all" {
         return Ok(Channel::all().collect());
     }
@@ -116,7 +116,7 @@ impl DecoderFile {
             }
         };
         for (text, name) in entries {
-            for channel in channels(&text).map_err(under("channels"))? {
+            for channel in parse_channels(&text).map_err(under("channels"))? {
                 declared.push(channel);
                 channel_names.extend(name.clone().map(|name| (channel, name)));
             }

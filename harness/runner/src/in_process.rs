@@ -46,11 +46,7 @@ impl<F: Fn(Channel, &Settings) -> Result<Box<dyn Decoder>, String>> Session for 
                 (self.make)(case.channel, &case.settings).map_err(Trouble::Unsupported)?;
             Ok(Transcript::of(&mut *decoder, &units))
         };
-        let mut transcript = catch_unwind(AssertUnwindSafe(decode)).unwrap_or_else(|panic| {
-            let literal = panic.downcast_ref::<&str>().copied();
-            let message = literal.or(panic.downcast_ref::<String>().map(String::as_str));
-            Err(Trouble::Crash(format!("it panicked: {}", message.unwrap_or("no message"))))
-        })?;
+        let mut transcript = catch_panic(decode)?;
         if self.profile.finds && !case.finds.is_empty() {
             let frame_based = case.carrier.as_ref().is_none_or(|it| it.format.is_frame_based());
             let mut checker = Checker::new(&case.settings, frame_based);
@@ -60,4 +56,13 @@ impl<F: Fn(Channel, &Settings) -> Result<Box<dyn Decoder>, String>> Session for 
         }
         Ok(transcript)
     }
+}
+
+/// Turns a decoder's panic into a crash.
+pub fn catch_panic<T>(decode: impl FnOnce() -> Result<T, Trouble>) -> Result<T, Trouble> {
+    catch_unwind(AssertUnwindSafe(decode)).unwrap_or_else(|panic| {
+        let literal = panic.downcast_ref::<&str>().copied();
+        let message = literal.or(panic.downcast_ref::<String>().map(String::as_str));
+        Err(Trouble::Crash(format!("it panicked: {}", message.unwrap_or("no message"))))
+    })
 }

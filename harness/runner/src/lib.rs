@@ -16,10 +16,10 @@ mod subject;
 mod trial;
 
 pub use campaign::{Campaign, Cause, Progress};
-pub use decoder_file::DecoderFile;
+pub use decoder_file::{DecoderFile, parse_channels};
 pub use delivery::Delivery;
 pub use external::External;
-pub use in_process::{InProcess, reference};
+pub use in_process::{InProcess, catch_panic, reference};
 pub use known::{Known, Surprise};
 pub use process::{catch_interrupts, interrupted};
 pub use protocol::{Closing, Request, requests};

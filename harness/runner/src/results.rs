@@ -181,6 +181,11 @@ impl Results {
         }
     }
 
+    /// Such a run must not pass for a success.
+    pub fn judged_nothing(&self) -> bool {
+        self.count(Verdict::Unsupported) == self.cases.len()
+    }
+
     pub fn count(&self, verdict: Verdict) -> usize {
         self.cases.iter().filter(|case| case.verdict == verdict).count()
     }

@@ -19,8 +19,8 @@ pub enum RunError {
 
 pub struct RunOptions<'a> {
     pub jobs: usize,
-    /// What follows `ccproof run ID` in the command that reruns a case.
-    pub rerun: &'a str,
+    /// What follows `ccproof run ID` in the command that reruns a case, if one can.
+    pub rerun: Option<&'a str>,
     /// Is told of each selected case as it ends.
     pub progress: &'a (dyn Fn(&CaseResult) + Sync),
 }
@@ -35,7 +35,7 @@ struct Outcome {
 struct Run<'a> {
     suite: &'a Suite,
     subject: &'a dyn Subject,
-    rerun: &'a str,
+    rerun: Option<&'a str>,
     outcomes: Vec<OnceLock<Result<Outcome, RunError>>>,
 }
 
@@ -119,7 +119,8 @@ impl Run<'_> {
             Trial::Trouble(Trouble::Fatal(reason)) => return Err(RunError::Fatal(reason)),
         };
         if result.verdict.is_failure() {
-            result.explain(stream.sent, format!("ccproof run {}{}", case.id, self.rerun));
+            let rerun = self.rerun.map(|flags| format!("ccproof run {}{flags}", case.id));
+            result.explain(stream.sent, rerun.unwrap_or_default());
         }
         Ok(Outcome { result, lacks: None })
     }

@@ -23,6 +23,6 @@ pub use facet::{Facet, Facets};
 pub use fuzz::{Draft, Faults, Kinship, Marks, Played, Programme, shrink};
 pub use judge::{Colors, Judgement, Mismatch, Observer, ShownLine, judge};
 pub use requirement::{Level, Party, Requirement, Requirements, clause_title};
-pub use selection::{Selection, Shard};
+pub use selection::{Selection, Shard, names_exhaustive};
 pub use stream::{SentLine, Stream};
 pub use suite::{SourceFile, Suite};

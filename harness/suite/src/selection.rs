@@ -39,6 +39,11 @@ pub struct Selection {
     pub shard: Option<Shard>,
 }
 
+/// Naming an exhaustive sweep is asking for it.
+pub fn names_exhaustive(glob: &str) -> bool {
+    glob.contains(".exhaustive")
+}
+
 fn either<T>(list: &[T], test: impl Fn(&T) -> bool) -> bool {
     list.is_empty() || list.iter().any(test)
 }

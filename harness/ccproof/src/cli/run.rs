@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, anyhow, bail};
 use ccproof_report::{Report, terminal};
-use ccproof_runner::{CaseResult, Known, Results, RunOptions, Surprise, Verdict};
+use ccproof_runner::{CaseResult, Known, Results, RunOptions, Surprise};
 use ccproof_suite::Level;
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -75,11 +75,8 @@ impl Run {
         };
         let jobs =
             self.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-        let options = RunOptions {
-            jobs,
-            rerun: &self.decoder.rerun(self.select.suite.as_deref()),
-            progress: &progress,
-        };
+        let rerun = self.decoder.rerun(self.select.suite.as_deref());
+        let options = RunOptions { jobs, rerun: Some(&rerun), progress: &progress };
         let results = ccproof_runner::run(&suite, &chosen, &*plugged.subject, &options);
         bar.finish_and_clear();
         let results = results?;
@@ -100,11 +97,7 @@ impl Run {
             None => results.cases.iter().any(|case| case.fails_at(self.fail_on)),
         };
         output::unless_closed(self.print(&results, surprises.as_deref(), faulty))?;
-        if !faulty
-            && !chosen.is_empty()
-            && results.count(Verdict::Unsupported) == chosen.len()
-            && !self.select.is_shard()
-        {
+        if !faulty && results.judged_nothing() && !self.select.is_shard() {
             bail!("no case could be judged: each is unsupported");
         }
         Ok(Status::unless(faulty))

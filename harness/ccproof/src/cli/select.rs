@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
 use ccproof_model::Standard;
-use ccproof_suite::{Level, Selection, Shard, SourceFile, Stream, Suite};
+use ccproof_suite::{Level, Selection, Shard, SourceFile, Stream, Suite, names_exhaustive};
 
 use crate::embedded::corpora;
 
@@ -47,10 +47,6 @@ pub fn load(folder: Option<&Path>, exhaustive: bool) -> Result<Suite> {
     Ok(suite)
 }
 
-pub fn names_a_sweep(id: &str) -> bool {
-    id.contains(".exhaustive")
-}
-
 impl Select {
     pub fn is_shard(&self) -> bool {
         self.shard.is_some()
@@ -58,7 +54,7 @@ impl Select {
 
     /// The suite, and the indices of the chosen cases.
     pub fn cases(&self) -> Result<(Suite, Vec<usize>)> {
-        let exhaustive = self.exhaustive || self.globs.iter().any(|glob| names_a_sweep(glob));
+        let exhaustive = self.exhaustive || self.globs.iter().any(|glob| names_exhaustive(glob));
         let suite = load(self.suite.as_deref(), exhaustive)?;
         let selection = Selection {
             globs: self.globs.clone(),

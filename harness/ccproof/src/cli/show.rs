@@ -22,7 +22,8 @@ pub struct Show {
 
 impl Show {
     pub fn execute(self) -> Result<Status> {
-        let suite = select::load(self.suite.as_deref(), select::names_a_sweep(&self.case))?;
+        let suite =
+            select::load(self.suite.as_deref(), ccproof_suite::names_exhaustive(&self.case))?;
         let case = suite.case(&self.case);
         let case = case.ok_or_else(|| {
             anyhow!("{:?} is not a case; `ccproof list` names them all", self.case)

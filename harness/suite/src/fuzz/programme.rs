@@ -61,14 +61,10 @@ pub struct Played {
 }
 
 impl Programme {
-    pub fn arbitrary(
-        u: &mut Unstructured<'_>,
-        channel: Channel,
-        faults: &Faults,
-    ) -> arbitrary::Result<Self> {
+    pub fn arbitrary(u: &mut Unstructured<'_>, channel: Channel, faults: &Faults) -> Self {
         let rate_of = |name: &str| faults.0.get(name).copied().unwrap_or_default();
-        let lines = ccproof_reference::generate(u, channel, &rate_of)?;
-        Ok(Self { channel, rate: FrameRate::default(), lines })
+        let lines = ccproof_reference::generate(u, channel, &rate_of).unwrap_or_default();
+        Self { channel, rate: FrameRate::default(), lines }
     }
 
     /// Draws on `size` bytes of PCG-64, so a seed gives the same programme on any machine.
@@ -78,8 +74,7 @@ impl Programme {
             .flatten()
             .take(size)
             .collect();
-        let empty = Self { channel, rate: FrameRate::default(), lines: Vec::new() };
-        Self::arbitrary(&mut Unstructured::new(&bytes), channel, faults).unwrap_or(empty)
+        Self::arbitrary(&mut Unstructured::new(&bytes), channel, faults)
     }
 
     pub fn items(&self) -> impl Iterator<Item = &(Channel, Item)> {
