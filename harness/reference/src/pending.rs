@@ -175,13 +175,4 @@ pub mod arib {
 pub mod present {
     use ccproof_model::*;
     pub use ccproof_present::*;
-    pub fn render(
-        _: &Screen,
-        _: Standard,
-        _: Time,
-        _: &Settings,
-        _: &mut dyn Findings,
-    ) -> Result<Vec<u8>, Error> {
-        Err(Error::Unsupported("not built yet".into()))
-    }
 }
