@@ -21,9 +21,8 @@ const G2: &[(u8, &str)] = &[
 /// Optional, and without a substitute (9.4).
 const SERVICE_MARK: u8 = 0x3D;
 
-const SPACE: Choice = ("space", "Later editions are reported to show a space for such a code.");
-const UNDERSCORE: Choice =
-    ("underscore", "Later editions are reported to allow an underscore too.");
+const SPACE: Choice = ("space", "Later editions are reported to allow a space for such a code.");
+const NOTHING: Choice = ("nothing", "CEA-708-B 7.3 asks only that such a code is passed over.");
 const SPELT: Choice = ("spells-icon", "A decoder that reports text may spell the icon.");
 const SPELT_BARE: Choice = ("spells-icon-bare", "It may do so without brackets.");
 const DROPS_SPLIT: Choice = (
@@ -186,9 +185,9 @@ fn g2() -> [Sheet; 3] {
             Some((_, shown)) => between(&mut assigned, &point, &bytes, shown),
             None if code == SERVICE_MARK => between(&mut optional, &point, &bytes, "℠"),
             None => {
-                between(&mut unassigned, &point, &bytes, "");
+                between(&mut unassigned, &point, &bytes, "_");
                 unassigned.or(SPACE, r#""A Z""#);
-                unassigned.or(UNDERSCORE, r#""A_Z""#);
+                unassigned.or(NOTHING, r#""AZ""#);
             }
         }
     }
