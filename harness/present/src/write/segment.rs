@@ -67,32 +67,19 @@ impl Segmenter {
         let mut in_hand = None;
         for (index, (line, heir)) in self.lines.iter_mut().zip(&self.heirs).enumerate() {
             let Some(fresh) = line.fresh else { continue };
-            let Some(row) = heir.map(|heir| &screen.rows[heir]) else {
+            let row = heir.map(|heir| &screen.rows[heir]);
+            let Some(row) = row.filter(|row| !interrupts(line, fresh, ink(row), time, out)) else {
                 ends_cue = true;
                 continue;
             };
             line.scrolled |= change == Change::Cut && row.row != line.row;
-            let new = ink(row);
-            let difference = line.difference(new);
-            if interrupts(line, fresh, &difference, new, time) {
-                ends_cue = true;
-                continue;
-            }
-            if let Some(lost) =
-                difference.lost.as_ref().filter(|_| is_taken_back(line, fresh, &difference))
-            {
-                out.corrected(time, &line.cells[lost.clone()]);
-            }
-            ends_cue |= !new_rows.is_empty() && line.scrolled;
-            if difference.adds && !new_rows.is_empty() {
-                // The row was finished in the same frame as the next one was begun.
-                line.copy(row, screen, self.standard);
-            } else if new_rows.is_empty()
-                && line.changed >= self.newest
-                && line.typed
-                && !line.scrolled
-                && time - line.changed < MOMENT
-            {
+            if !new_rows.is_empty() {
+                ends_cue |= line.scrolled;
+                // A row may be finished in the same frame as the next one is begun.
+                if line.continues_as(row) {
+                    line.copy(row, screen, self.standard);
+                }
+            } else if line.changed >= self.newest && is_being_typed(line, time) && !line.scrolled {
                 in_hand = Some(index);
             }
         }
@@ -216,34 +203,24 @@ fn shift(lines: &[Line], change: Change, rows: &[Row]) -> Option<i32> {
     shifts.filter(moves_all).min_by_key(|shift| (shift.abs(), -shift))
 }
 
-/// Whether a change to a line removes text that no cue has held.
-fn loses_fresh(line: &Line, fresh: Fresh, difference: &Difference) -> bool {
+fn is_being_typed(line: &Line, time: Time) -> bool {
+    line.typed && time - line.changed < MOMENT
+}
+
+/// Whether the cue must end before `line` becomes `new`: because text that no cue has held would
+/// go, or because of a pause. A correction ends nothing, and is reported instead.
+fn interrupts(line: &Line, fresh: Fresh, new: &[Cell], time: Time, out: &mut dyn Cues) -> bool {
+    let Difference { lost, adds, .. } = line.difference(new);
     let end = line.cells.len().saturating_sub(fresh.tail);
-    difference.lost.as_ref().is_some_and(|lost| lost.start < end && lost.end > fresh.head)
-}
-
-/// The same, leaving aside a 608 extended character, which replaces the one before it.
-fn is_taken_back(line: &Line, fresh: Fresh, difference: &Difference) -> bool {
-    let replaces_one =
-        difference.adds && difference.lost.as_ref().is_some_and(|lost| lost.len() == 1);
-    loses_fresh(line, fresh, difference) && !replaces_one
-}
-
-/// Whether the cue must end before `line` becomes `new`.
-fn interrupts(
-    line: &Line,
-    fresh: Fresh,
-    difference: &Difference,
-    new: &[Cell],
-    time: Time,
-) -> bool {
-    let idle = time - line.changed;
-    match &difference.lost {
-        Some(lost) if loses_fresh(line, fresh, difference) => {
-            let is_last_typed = lost.end + fresh.tail >= line.cells.len();
-            let is_slight = lost.len() == 1 || lost.start > fresh.head;
-            !(line.typed && idle < MOMENT && is_last_typed && is_slight)
-        }
-        _ => idle > PAUSE && new.get(line.cells.len()).is_some_and(Cell::is_blank),
+    let Some(lost) = lost.filter(|lost| lost.start < end && lost.end > fresh.head) else {
+        return time - line.changed > PAUSE
+            && new.get(line.cells.len()).is_some_and(Cell::is_blank);
+    };
+    let is_slight = lost.len() == 1 || lost.start > fresh.head;
+    let is_correction = is_being_typed(line, time) && lost.end >= end && is_slight;
+    // Each 608 extended character replaces the one before it, which is not worth a note.
+    if is_correction && !(adds && lost.len() == 1) {
+        out.corrected(time, &line.cells[lost]);
     }
+    !is_correction
 }
