@@ -11,13 +11,16 @@ mod vtt;
 use std::io::{self, Write};
 
 use ccproof_model::text::is_unsafe;
-use ccproof_model::{Cell, Change, Channel, Error, Findings, Place, Screen, Time};
+use ccproof_model::{Cell, Change, Channel, Error, Findings, Place, Screen, Standard, Time};
 
 use crate::geometry::Spot;
 use crate::read::excerpt;
 use crate::{Subtitle, rules};
 use loss::Losses;
 use segment::{Cues, Placed, Segmenter};
+
+/// A space among Japanese characters, of which 24 cross the picture, in percent.
+const HALF_WIDTH: f32 = 100.0 / 48.0;
 
 /// Writes one channel's screens as cues.
 pub struct SubtitleWriter<'a> {
@@ -86,7 +89,7 @@ struct Output<'s, 'a>(&'s mut File<'a>, &'s mut dyn Findings);
 
 impl Cues for Output<'_, '_> {
     fn cue(&mut self, start: Time, end: Time, lines: &[Placed<'_>]) -> io::Result<()> {
-        let Self(File { out, syntax, losses, buffer, .. }, findings) = self;
+        let Self(File { out, channel, syntax, losses, buffer }, findings) = self;
         losses.cue(start, lines, *findings);
         // Players skip a cue whose times are equal.
         let times = (start, end.max(start + Time::from_millis(1)));
@@ -96,7 +99,9 @@ impl Cues for Output<'_, '_> {
                 *count += 1;
                 srt::cue(buffer, *count, times, lines);
             }
-            Syntax::Vtt => blocks(lines).for_each(|block| vtt::cue(buffer, times, block)),
+            Syntax::Vtt => {
+                blocks(lines).for_each(|block| vtt::cue(buffer, times, block, channel.standard()))
+            }
             Syntax::Ttml(document) => return document.cue(buffer, times, lines),
         }
         out.write_all(buffer.as_bytes())
@@ -128,8 +133,9 @@ fn blocks<'a>(lines: &'a [Placed<'a>]) -> impl Iterator<Item = Block<'a>> + Clon
 
 impl Block<'_> {
     /// The spaces that bring a line from the corner to its place.
-    fn indent(&self, spot: Spot) -> usize {
-        ((spot.left.min(100.0) - self.corner.left) / spot.width.max(0.5)).round() as usize
+    fn indent(&self, spot: Spot, standard: Standard) -> usize {
+        let space = if standard == Standard::Arib { HALF_WIDTH } else { spot.width.max(0.5) };
+        ((spot.left.min(100.0) - self.corner.left) / space).round() as usize
     }
 }
 

@@ -74,17 +74,21 @@ impl Segmenter {
             };
             line.scrolled |= change == Change::Cut && row.row != line.row;
             if !new_rows.is_empty() {
-                ends_cue |= line.scrolled;
+                // Roll-up never pauses between rows, so its cues end once they can be read.
+                ends_cue |= line.scrolled && time - self.start > MOMENT;
                 // A row may be finished in the same frame as the next one is begun.
                 if line.continues_as(row) {
                     line.copy(row, screen, self.standard);
                 }
-            } else if line.changed >= self.newest && is_being_typed(line, time) && !line.scrolled {
-                in_hand = Some(index);
+            } else if line.changed >= self.newest && is_being_typed(line, time) {
+                in_hand = (!line.scrolled || time - self.newest < MOMENT).then_some(index);
             }
         }
         if ends_cue {
             self.flush(time, in_hand, out)?;
+        } else if !new_rows.is_empty() {
+            // Rows that share a cue with a later one make way for it.
+            self.lines.iter_mut().for_each(|line| line.scrolled = false);
         }
         if self.lines.iter().all(|line| line.fresh.is_none()) {
             self.start = time;
@@ -167,8 +171,9 @@ impl Segmenter {
                 (Some(shift), _) => find(line, shift),
                 (None, Change::Edit) => find(line, 0),
                 (None, Change::Cut) => find(line, 0).filter(|heir| {
-                    (is_still || fills || line.typed || line.fresh.is_none())
-                        && line.continues_as(&rows[*heir])
+                    let (row, stays) =
+                        (&rows[*heir], is_still || fills || line.typed || line.fresh.is_none());
+                    stays && line.continues_as(row) || line.typed && !line.difference(ink(row)).adds
                 }),
             }));
         }

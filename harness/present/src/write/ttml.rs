@@ -54,7 +54,7 @@ impl Document {
                 if index > 0 {
                     text.push_str("<br/>");
                 }
-                text.extend(std::iter::repeat_n(' ', block.indent(*spot)));
+                text.extend(std::iter::repeat_n(' ', block.indent(*spot, self.standard)));
                 cells
                     .chunk_by(|a, b| a.style == b.style)
                     .for_each(|run| span(text, run, self.standard));

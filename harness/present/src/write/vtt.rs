@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use ccproof_model::{Color, Opacity, Style, Time};
+use ccproof_model::{Color, Opacity, Standard, Style, Time};
 
 use super::{Block, characters, escape, rounded, tags};
 
@@ -21,11 +21,11 @@ fn background(style: Style) -> Option<&'static str> {
     (is_drawn && style.background != Color::BLACK).then(|| class(style.background))
 }
 
-pub fn cue(text: &mut String, (start, end): (Time, Time), block: Block<'_>) {
+pub fn cue(text: &mut String, (start, end): (Time, Time), block: Block<'_>, standard: Standard) {
     let (line, position) = (rounded(block.corner.top), rounded(block.corner.left));
     let _ = writeln!(text, "{start} --> {end} line:{line}% position:{position}% align:left");
     for (spot, cells) in block.lines {
-        text.extend(std::iter::repeat_n(NO_BREAK_SPACE, block.indent(*spot)));
+        text.extend(std::iter::repeat_n(NO_BREAK_SPACE, block.indent(*spot, standard)));
         let mut after_space = false;
         let runs = cells.chunk_by(|a, b| {
             tags::alike(a.style, b.style) && background(a.style) == background(b.style)

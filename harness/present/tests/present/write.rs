@@ -135,10 +135,21 @@ fn roll_up_gives_each_row_once() {
 }
 
 #[test]
+fn quick_roll_up_rows_share_a_cue_and_keep_their_order() {
+    let mut typist = Typist::default();
+    for text in ["AA", "BB", "CC"] {
+        typist.roll().put(15, 0, text).wait(400);
+    }
+    assert_eq!(typist.erase().cues(), ["100-1300 AA|BB", "1300-1800 CC"]);
+    let cues = read(Vtt, &write(Vtt, CC1, &typist.screens).0);
+    assert_eq!(places(&cues[0].rows), "14:1 AA|15:1 BB");
+}
+
+#[test]
 fn moving_the_base_row_repeats_nothing() {
     let mut typist = Typist::default();
     typist.put(15, 0, "AB").roll().put(15, 0, "CD").lift(1, Edit).put(14, 2, "EF").erase();
-    assert_eq!(typist.cues(), ["0-200 AB", "200-500 CDEF"]);
+    assert_eq!(typist.cues(), ["0-500 AB|CDEF"]);
 }
 
 #[test]
