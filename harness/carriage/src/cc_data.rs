@@ -6,13 +6,11 @@ use ccproof_model::{
     Error, Findings, FrameRate, Payload, Place, Settings, Time, Triplet, Unit, UnitSink,
 };
 
-use crate::frames::{Filler, Losses, MAX_FILL_MINUTES, padded, triplets};
+use crate::frames::{Filler, Losses, MAX_CC_COUNT, MAX_FILL_MINUTES, padded, triplets};
 use crate::input::Window;
 use crate::rules::{SYNC, TRUNCATED};
 use crate::{Format, HEAD_LEN, WriteSeek, Writer, options};
 
-/// `cc_count` has five bits.
-const MAX_CC_COUNT: usize = 31;
 /// Enough triplets to tell this format by, and to tell whether it has slipped by a byte.
 const RUN: usize = 8;
 

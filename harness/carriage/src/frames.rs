@@ -10,6 +10,9 @@ use crate::rules::CANNOT_HOLD;
 /// The most silence that a format without times spells out, frame by frame.
 pub const MAX_FILL_MINUTES: u64 = 48 * 60;
 
+/// `cc_count` has five bits.
+pub const MAX_CC_COUNT: usize = 31;
+
 pub const NULL_PAIR: [u8; 2] = [0x80, 0x80];
 
 /// A valid triplet that is more than a null pair.

@@ -31,6 +31,7 @@ pub struct Reader {
     from_608: Vec<Triplet>,
     owners: [Owner; 2],
     seen_cdp: bool,
+    seen_608: bool,
     bytes: Vec<u8>,
 }
 
@@ -111,6 +112,7 @@ impl Reader {
                     self.finish(out)?;
                 }
                 let field = if place & 0x80 != 0 { Field::One } else { Field::Two };
+                self.seen_608 = true;
                 self.from_608.push(Triplet::line21(field, [first, second]));
             }
             (CEA_608, _) => out.finding(ANC_LENGTH.at(at, "a 608 packet needs three words")),
@@ -130,10 +132,11 @@ impl Reader {
 
     /// Sends the picture that is being held.
     pub fn finish(&mut self, out: &mut dyn UnitSink) -> Result<(), Error> {
-        for field in [Field::Two, Field::One] {
-            self.choose(field, out);
+        if self.seen_608 {
+            self.choose(Field::Two, out);
+            self.choose(Field::One, out);
+            self.from_608.clear();
         }
-        self.from_608.clear();
         if !self.from_cdp.is_empty() {
             let payload = Payload::CcData(self.from_cdp.as_slice().into());
             out.unit(&Unit { at: self.at, rate: self.rate, payload })?;

@@ -5,7 +5,7 @@ use ccproof_model::{Error, Findings, FrameRate, Payload, Settings, TimeCode, Tri
 use super::fault::{Fault, Faults};
 use super::services::Carousel;
 use super::*;
-use crate::frames::padded;
+use crate::frames::{MAX_CC_COUNT, padded};
 use crate::options;
 use crate::rules::CANNOT_HOLD;
 

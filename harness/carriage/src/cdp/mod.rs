@@ -21,7 +21,6 @@ const IDENTIFIER: [u8; 2] = [0x96, 0x69];
 const NULLS: [u8; 4] = [0; 4];
 const HEADER_LEN: usize = 7;
 const FOOTER_LEN: usize = 4;
-const MAX_CC_COUNT: usize = 31;
 const SERVICE_ENTRY_LEN: usize = 7;
 /// In one set of service information (11.2.5).
 const MAX_SERVICES: usize = 16;

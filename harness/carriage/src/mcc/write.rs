@@ -2,7 +2,6 @@
 //! it is copied from a file that the user already has.
 
 use std::fs::File;
-use std::io::Read;
 
 use ccproof_model::text::Lines;
 use ccproof_model::{Error, Findings, FrameRate, Payload, Place, Settings, TimeCode, Unit};
@@ -21,9 +20,12 @@ fn notice(path: &str) -> Result<String, Error> {
         Error::Unsupported(format!("the MCC notice cannot be taken from {path:?}: {cause}"))
     };
     let file = File::open(path).map_err(|cause| refuse(&cause))?;
-    let mut lines = Lines::new(file.take(MAX_HEADER_LEN)).map_err(|cause| refuse(&cause))?;
+    let mut lines = Lines::new(file).map_err(|cause| refuse(&cause))?;
     let (mut notice, mut is_mcc) = (String::new(), false);
     while let Some(line) = lines.next_line().map_err(|cause| refuse(&cause))? {
+        if line.offset > MAX_HEADER_LEN {
+            return Err(refuse(&format_args!("its header is over {MAX_HEADER_LEN} bytes long")));
+        }
         let text = trim(&line.text);
         if text.starts_with("//") {
             notice.extend([text, "\r\n"]);

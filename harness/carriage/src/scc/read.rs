@@ -4,7 +4,7 @@ use std::io::Read;
 
 use ccproof_model::text::Lines;
 use ccproof_model::{
-    Error, Field, FrameRate, Payload, Place, Settings, TimeCode, Triplet, Unit, UnitSink,
+    Error, Field, FrameRate, Payload, Place, Settings, Time, TimeCode, Triplet, Unit, UnitSink,
 };
 
 use super::{SIGNATURE, field};
@@ -12,6 +12,7 @@ use crate::options;
 use crate::pacer::line21_rate;
 use crate::rules::{HEADER, SCC_FIELD, SCC_OVERLAP, SCC_RATE, SYNTAX, TIME_CODE, TIME_ORDER};
 use crate::textual::{after, hex_byte, impossible, quote, time_code, trim};
+use crate::timeline::Timeline;
 
 /// With this many lines, the odds that none falls in the last five frames of a second by chance
 /// are under 1 in 1,000.
@@ -36,7 +37,8 @@ pub fn read(input: impl Read, settings: &Settings, out: &mut dyn UnitSink) -> Re
         field: field(settings)?,
         doubt_field: !settings.0.contains_key("field"),
         at: Place::default(),
-        start: 0,
+        timeline: Timeline::default(),
+        stated: Time::ZERO,
         next: 0,
     };
     let (mut has_header, mut unreadable) = (false, None);
@@ -88,24 +90,29 @@ struct Reader {
     field: Field,
     doubt_field: bool,
     at: Place,
-    /// The frame of the last time code, and the first that no word has taken.
-    start: u64,
+    timeline: Timeline,
+    /// Of the last line.
+    stated: Time,
+    /// The first frame that no word has taken.
     next: u64,
 }
 
 impl Reader {
     fn start_line(&mut self, number: u64, code: TimeCode, out: &mut dyn UnitSink) {
-        let start = self.rate.frame_at(self.labels.time_of(code.frame(self.labels)));
+        let stated = self.labels.time_of(code.frame(self.labels));
+        let start = self.rate.frame_at(self.timeline.place(stated, self.at.offset, &mut ()).time);
         self.at.time = self.rate.time_of(start.max(self.next));
         if let Some(cause) = impossible(code, self.labels) {
             out.finding(TIME_CODE.at(self.at, format!("line {number}: {cause}")));
         }
-        if start < self.next {
-            let rule = if start < self.start { TIME_ORDER } else { SCC_OVERLAP };
-            let detail = format!("line {number}: {code} is sent {} frames late", self.next - start);
-            out.finding(rule.at(self.at, detail));
+        if stated < std::mem::replace(&mut self.stated, stated) {
+            let detail = format!("line {number}: {code} is before the line above");
+            out.finding(TIME_ORDER.at(self.at, detail));
+        } else if start < self.next {
+            let detail = format!("line {number}: {code} waits until {}", self.at.time);
+            out.finding(SCC_OVERLAP.at(self.at, detail));
         }
-        (self.start, self.next) = (start, start.max(self.next));
+        self.next = start.max(self.next);
     }
 
     fn words(&mut self, number: u64, text: &str, out: &mut dyn UnitSink) -> Result<(), Error> {

@@ -78,6 +78,8 @@ fn it_is_written_only_with_the_notice() {
     let error = |settings: &str| try_write(Format::Mcc, &units, settings).unwrap_err().to_string();
     assert!(error("").contains("--set notice=FILE.mcc"));
     assert!(error(&notice("bare", "// Made today")).contains("its header has none"));
+    let endless = "// Stand-in permission\n".repeat(3000);
+    assert!(error(&notice("long", &endless)).ends_with("over 65536 bytes long"));
     let text = write(Format::Mcc, &units, &notice("kept", "// Stand-in permission\n//   indented"));
     let expected = format!(
         "File Format=MacCaption_MCC V1.0\n\n// Stand-in permission\n//   indented\n\n\

@@ -114,6 +114,12 @@ fn b37_packets_pass_unchecked() {
 }
 
 #[test]
+fn only_so_many_streams_are_named() {
+    let frames: Vec<_> = (0..70).flat_map(|port| datagrams(&programme(NTSC, 1), port)).collect();
+    assert_eq!(read(Format::Pcap, &pcap(&frames), "").rules(), ["rtp.other-stream"; 64]);
+}
+
+#[test]
 fn an_endless_record_is_refused() {
     let file = [pcap(&[]), hex("0000000000000000 7FFFFFFF 7FFFFFFF")].concat();
     let expected = "byte 24: the record's length is over the limit of 1048576";

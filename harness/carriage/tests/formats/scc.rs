@@ -35,6 +35,7 @@ fn it_is_written_as_it_was_read() {
 #[case::non_drop("00:01:00:02 9420", &[1802], &[])]
 #[case::overlap("00:00:00:05 9420 9420\n00:00:00:06 942f", &[5, 6, 7], &["scc.overlap"])]
 #[case::backwards("00:00:01:00 9420\n00:00:00:06 942f", &[30, 31], &["carrier.time-order"])]
+#[case::joined("00:00:09:00 9420\n00:00:01:00 942f\n00:00:02:00 942c", &[270, 271, 300], &["carrier.time-order"])]
 #[case::frame_30("00:00:00:30 9420", &[30], &["carrier.time-code"])]
 #[case::dropped_label("00:01:00;00 9420", &[1798], &["carrier.time-code"])]
 #[case::bad_word("00:00:00:00 9420 94é2 942f", &[0, 2], &["carrier.syntax"])]
