@@ -44,8 +44,8 @@ pub fn read(format: Subtitle, lines: &mut Lines<'_>, sink: &mut Sink<'_>) -> Res
     while let Some(line) = lines.next_line()? {
         sink.reach(&line);
         // Files that were joined have byte-order marks inside, and DOS ends one with Ctrl-Z.
-        let text = line.text.trim_matches(['\u{FEFF}', '\u{1A}', '\0']);
-        let is_blank = text.trim_ascii().is_empty();
+        let text = line.text.trim_matches(['\u{FEFF}', '\u{1A}', '\0']).trim_ascii_end();
+        let is_blank = text.is_empty();
         if is_blank {
             aside = None;
         } else if is_timing(text) && (!is_vtt || text.contains("-->")) {

@@ -2,6 +2,7 @@
 
 use ccproof_model::text::is_unsafe;
 use ccproof_model::{Cell, Row, Style};
+use unicode_normalization::char::compose;
 
 use crate::geometry::{Align, Pin};
 
@@ -50,6 +51,13 @@ impl Text {
             other if is_unsafe(other) => return,
             other => other,
         };
+        // A letter and its accent share a cell, however they were saved.
+        if let Some(last) = self.line.cells.last_mut().filter(|_| !character.is_ascii())
+            && let Some(composed) = compose(last.character, character)
+        {
+            last.character = composed;
+            return;
+        }
         self.line.cells.push(Cell { character, style });
     }
 

@@ -26,6 +26,7 @@ fn ttml(head: &str, body: &str) -> String {
 #[case::double_spaced(TWO_CUES.replace('\n', "\r\r\n").into())]
 #[case::no_blank_lines(TWO_CUES.replace("\n\n", "\n").into())]
 #[case::padded(format!("\n\n{}", TWO_CUES.replace('\n', " \t\n")).into())]
+#[case::decomposed(TWO_CUES.replace('é', "e\u{301}").into())]
 #[case::no_numbers(TWO_CUES[2..].replace("\n2\n", "\n").into())]
 #[case::full_stops(TWO_CUES.replace(',', ".").replace(" --> ", "-->").into())]
 #[case::short_times(TWO_CUES.replace("00:00:0", "0:0:").replace(",500", ",5").replace(",000", "").into())]
@@ -96,7 +97,7 @@ fn styles_nest(#[case] format: Subtitle, #[case] file: String) {
 #[case("line:-2 align:right", Some("13:29 ABCD|14:31 EF"))]
 #[case("line:100% position:10%,line-left size:80%", Some("14:15 ABCD|15:16 EF"))]
 fn cue_settings_place_rows(#[case] settings: &str, #[case] expected: Option<&str>) {
-    let cue = &read(Vtt, &format!("WEBVTT\n\n{TIMES} {settings}\nABCD\nEF"))[0];
+    let cue = &read(Vtt, &format!("WEBVTT\n\n{TIMES} {settings}\nABCD\nEF  "))[0];
     assert_eq!(cue.placed.then(|| places(&cue.rows)).as_deref(), expected);
 }
 
@@ -142,6 +143,12 @@ fn an_unreadable_file_names_its_place_and_cause(
     #[case] message: &str,
 ) {
     assert_eq!(try_read(format, file.as_bytes(), &[]).unwrap_err().to_string(), message);
+}
+
+#[test]
+fn ttml_is_read_in_its_declared_code_page() {
+    let file = b"<?xml version='1.0' encoding='windows-1251'?><tt><p end='1s'>\xE4\xE0</p></tt>";
+    assert_eq!(summary(&try_read(Ttml, file, &[]).unwrap().0), ["0-1000 да"]);
 }
 
 #[test]

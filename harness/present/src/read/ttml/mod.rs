@@ -7,6 +7,7 @@ use std::io::{self, BufRead, BufReader, Read};
 
 use ccproof_model::text::printable;
 use ccproof_model::{Error, Style, Time};
+use encoding_rs::{Encoding, UTF_8};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use quick_xml::events::{BytesStart, Event};
 
@@ -24,6 +25,9 @@ const MAX_DEPTH: usize = 64;
 
 /// The most moments at which one paragraph's text changes.
 const MAX_MOMENTS: usize = 512;
+
+/// Room for an XML declaration, in bytes.
+const DECLARATION: u64 = 128;
 
 /// Counts lines, and stops a token that has no end.
 struct Source<R> {
@@ -88,7 +92,13 @@ struct Document {
 }
 
 pub fn read(input: &mut dyn Read, sink: &mut Sink<'_>) -> Result<(), Error> {
-    let decoded = DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(input);
+    let mut head = Vec::new();
+    input.take(DECLARATION).read_to_end(&mut head)?;
+    let decoded = DecodeReaderBytesBuilder::new()
+        .encoding(declared_code_page(&head))
+        .utf8_passthru(true)
+        .strip_bom(true)
+        .build(head.chain(input));
     let source = Source { inner: BufReader::new(decoded), line: 1, token: 0 };
     let mut reader = quick_xml::Reader::from_reader(source);
     reader.config_mut().expand_empty_elements = true;
@@ -120,6 +130,13 @@ pub fn read(input: &mut dyn Read, sink: &mut Sink<'_>) -> Result<(), Error> {
             _ => {}
         }
     }
+}
+
+/// A declaration that can be read as ASCII is not in UTF-16, whatever it says.
+fn declared_code_page(head: &[u8]) -> Option<&'static Encoding> {
+    let head = String::from_utf8_lossy(head.strip_prefix(b"<?xml")?);
+    let label = head.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    Encoding::for_label(label.as_bytes()).filter(|found| found.output_encoding() != UTF_8)
 }
 
 fn attributes(element: &BytesStart<'_>) -> Result<Attributes, quick_xml::Error> {
