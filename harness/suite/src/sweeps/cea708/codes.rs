@@ -82,7 +82,7 @@ pub(super) fn base() -> String {
 
 fn c0() -> Sheet {
     let needs = "708.window.swap 708.text.backspace 708.text.form-feed 708.text.horizontal-return \
-                 708.c0.unassigned-two-bytes 708.c0.unassigned-three-bytes";
+                 708.c0.unassigned-one-byte 708.c0.unassigned-two-bytes 708.c0.unassigned-three-bytes";
     let says = "Each C0 code has its length, and its effect or none.";
     let mut sheet = Sheet::new("sweep.c0", says, "708.c0-sizes", needs);
     for code in 0x00..=0x1F {
