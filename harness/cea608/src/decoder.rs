@@ -1,43 +1,64 @@
 //! Units in, screens out.
 
 use ccproof_model::{
-    Change, Channel, Decoder, Events, Finding, Findings, Row, Screen, Settings, Time, Unit,
+    Change, Channel, Decoder, Events, Field, Row, Screen, Settings, Time, Transcript, Unit,
 };
 
+use crate::article::ArticleReader;
+use crate::blocking::Blocker;
 use crate::code::Address;
 use crate::line::Line;
+use crate::service::{Only, RecordDecoder};
 use crate::terminal::Terminal;
+use crate::url::UrlReader;
+use crate::xds::Receiver;
 
 /// The settings that [`decoder`] reads, each with a line of help.
-pub const SETTINGS: &[(&str, &str)] = &[(
-    "lenient",
-    "Keep text that has no parity bits, runs past column 32, precedes any style or outlasts the signal",
-)];
+pub const SETTINGS: &[(&str, &str)] = &[
+    (
+        "lenient",
+        "Keep text that lacks parity bits or a style, runs past column 32 or outlasts the signal",
+    ),
+    ("block", "Ratings to block with all those above them, such as TV-14,TV-PG-V,R,en:14+,unrated"),
+    ("allow", "Ratings to let through in spite of `block`, such as TV-MA-L"),
+    ("date", "The time in UTC, such as 19991231T1200: URLs that expired before it are ignored"),
+];
 
 /// The reference decoder for one line 21 channel.
 pub fn decoder(channel: Channel, settings: &Settings) -> Result<Box<dyn Decoder>, String> {
     let lenient = settings.flag("lenient");
-    let line = Line::new(Address::of(channel)?.field, lenient);
-    match channel {
-        Channel::Caption(_) | Channel::Text(_) => Ok(Box::new(ScreenDecoder {
-            channel,
-            line,
-            terminal: Terminal::new(channel, lenient),
-            display: Display::default(),
-        })),
-        _ => Err(format!("there is no decoder for {channel}")),
-    }
-}
-
-/// Passes on the findings about one channel.
-pub struct Only<'a>(pub Channel, pub &'a mut dyn Findings);
-
-impl Findings for Only<'_> {
-    fn finding(&mut self, finding: Finding) {
-        if finding.channel == Some(self.0) {
-            self.1.finding(finding);
+    let line = |field| Line::new(field, lenient);
+    let own = line(Address::of(channel)?.field);
+    let blocking = || {
+        let (lines, service) = (vec![line(Field::Two)], Blocker::new(settings)?);
+        Ok::<_, String>(RecordDecoder { channel: Channel::Blocking, lines, service })
+    };
+    Ok(match channel {
+        Channel::Xds => {
+            Box::new(RecordDecoder { channel, lines: vec![own], service: Receiver::default() })
         }
-    }
+        Channel::Url => Box::new(RecordDecoder {
+            channel,
+            lines: vec![own],
+            service: UrlReader::new(settings)?,
+        }),
+        Channel::Article => {
+            let lines = vec![own, line(Field::Two)];
+            Box::new(RecordDecoder { channel, lines, service: ArticleReader::all() })
+        }
+        Channel::Blocking => Box::new(blocking()?),
+        _ => Box::new(ScreenDecoder {
+            channel,
+            line: own,
+            terminal: Terminal::new(channel, lenient),
+            // Text is not programme related, so C.20 leaves it alone.
+            blocking: Some(blocking()?).filter(|blocking| {
+                blocking.service.is_armed() && matches!(channel, Channel::Caption(_))
+            }),
+            blocked: false,
+            display: Display::default(),
+        }),
+    })
 }
 
 #[derive(Default)]
@@ -53,6 +74,8 @@ struct ScreenDecoder {
     channel: Channel,
     line: Line,
     terminal: Terminal,
+    blocking: Option<RecordDecoder<Blocker>>,
+    blocked: bool,
     display: Display,
 }
 
@@ -66,7 +89,7 @@ impl ScreenDecoder {
         let Display { shown, next, spare, pending } = &mut self.display;
         let Some((time, change)) = pending.take() else { return };
         spare.append(&mut next.rows);
-        if self.line.is_enabled() {
+        if self.line.is_enabled() && !self.blocked {
             self.terminal.displayed().draw(&mut next.rows, spare);
         }
         if next.rows != shown.rows {
@@ -75,19 +98,40 @@ impl ScreenDecoder {
         }
     }
 
-    fn advance(&mut self, time: Time, out: &mut dyn Events) {
+    fn report_before(&mut self, time: Time, out: &mut dyn Events) {
         if self.display.pending.is_some_and(|(changed, _)| changed < time) {
             self.report(out);
         }
+    }
+
+    fn advance(&mut self, time: Time, out: &mut dyn Events) {
+        self.report_before(time, out);
         if let Some(enabled) = self.line.catch_up(time) {
             self.note(enabled, Change::Cut);
-            self.report(out);
+            self.report_before(time, out);
+        }
+    }
+
+    /// Hides or restores the captions at each moment that blocking starts or ends (C.20).
+    fn follow_blocking(
+        &mut self,
+        step: impl FnOnce(&mut dyn Decoder, &mut Transcript),
+        out: &mut dyn Events,
+    ) {
+        let Some(blocking) = &mut self.blocking else { return };
+        let mut changes = Transcript::default();
+        step(blocking, &mut changes);
+        for (time, _) in changes.records() {
+            self.advance(time, out);
+            self.blocked = !self.blocked;
+            self.note(time, Change::Cut);
         }
     }
 }
 
 impl Decoder for ScreenDecoder {
     fn push(&mut self, unit: &Unit<'_>, out: &mut dyn Events) {
+        self.follow_blocking(|blocking, changes| blocking.push(unit, changes), out);
         self.advance(unit.at.time, out);
         let was_enabled = self.line.is_enabled();
         for &triplet in unit.triplets() {
@@ -104,6 +148,7 @@ impl Decoder for ScreenDecoder {
     }
 
     fn finish(&mut self, out: &mut dyn Events) {
+        self.follow_blocking(|blocking, changes| blocking.finish(changes), out);
         self.advance(Time::MAX, out);
         self.report(out);
         self.terminal.finish(out);

@@ -5,6 +5,8 @@
 //!
 //! Internal to `ccproof`: nothing here is a stable API.
 
+mod article;
+mod blocking;
 mod charset;
 mod code;
 mod cursor;
@@ -14,9 +16,11 @@ mod memory;
 mod mnemonic;
 mod rules;
 mod script;
+mod service;
 mod signal;
 mod terminal;
-mod xds;
+mod url;
+pub mod xds;
 
 use code::Code;
 pub use decoder::{SETTINGS, decoder};

@@ -117,7 +117,7 @@ impl Code {
                 let names: Vec<_> = bare_codes().map(|code| code.command().name).collect();
                 format!(
                     "{name} is not a 608 command: use PAC, MID, CHAR, CHARSET, PAGE, RAW, NULL, \
-                     LOSS, XDS, {}",
+                     LOSS, XDS, URL, ARTICLE, {}",
                     names.join(", ")
                 )
             }),

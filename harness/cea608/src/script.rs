@@ -5,10 +5,12 @@ use std::collections::{BTreeMap, VecDeque};
 use ccproof_model::notation::{Arguments, Command, Item, parse_number};
 use ccproof_model::{CcType, Channel, Frame, FrameRate, Script, Sent, Transmitter, Triplet};
 
+use crate::article::Article;
 use crate::charset::{Spelling, basic_bytes};
 use crate::code::{Address, Code, with_parity};
 use crate::line::NULL_PAIR;
-use crate::xds::packet::{Class, END, checksum};
+use crate::url::Url;
+use crate::xds::{Class, END, checksum};
 
 /// The most pairs that one `NULL` or `LOSS` sends: an hour's worth.
 pub const MAX_RUN: u32 = 108_000;
@@ -90,6 +92,14 @@ impl Queue {
         match command.name.as_str() {
             "RAW" => self.raw(arguments.hex("hex")?.ok_or("RAW needs `hex=`")?),
             "XDS" => self.xds(&mut arguments)?,
+            "URL" => {
+                let text = read_url(&mut arguments)?.encode()?;
+                text.bytes().for_each(|byte| self.byte(with_parity(byte)));
+            }
+            "ARTICLE" => {
+                let items = read_article(&mut arguments)?.items()?;
+                items.iter().try_for_each(|item| self.item(item, Channel::Article, address))?;
+            }
             name @ ("NULL" | "LOSS") => {
                 let count = arguments.word(parse_number).unwrap_or(1);
                 if !(0..=MAX_RUN.into()).contains(&count) {
@@ -125,6 +135,25 @@ impl Queue {
         }
         Ok(())
     }
+}
+
+fn read_url(arguments: &mut Arguments<'_>) -> Result<Url, String> {
+    Ok(Url {
+        url: arguments.value("url")?.ok_or("URL needs `url=`")?,
+        kind: arguments.value("type")?,
+        name: arguments.value("name")?,
+        expires: arguments.value("expires")?,
+        script: arguments.value("script")?,
+    })
+}
+
+fn read_article(arguments: &mut Arguments<'_>) -> Result<Article, String> {
+    let pages = std::iter::from_fn(|| arguments.text("page"));
+    Ok(Article {
+        pages: pages.map(|page| page.split('|').map(str::to_owned).collect()).collect(),
+        name: arguments.value("name")?.ok_or("ARTICLE needs `name=`")?,
+        cleared: arguments.flag("clear"),
+    })
 }
 
 impl Script for Queues {

@@ -1,3 +1,23 @@
-//! Extended Data Services (CTA-608-E 8.6, 9).
+//! Extended Data Services (CTA-608-E 8.6, 9): pairs to [`Packet`]s to [`Value`]s, and back.
 
-pub(crate) mod packet;
+mod assembler;
+mod clock;
+mod composite;
+mod fields;
+mod packet;
+mod rating;
+mod receiver;
+mod tables;
+mod value;
+
+pub use clock::{Span, Start, TimeOfDay, TimeZone, Weekday};
+pub(crate) use composite::combine;
+pub use fields::{
+    Aps, Audio, CaptionService, Cgms, Keyword, Language, Location, MainAudio, SecondAudio,
+    WeatherCode,
+};
+pub use packet::{Class, Packet};
+pub(crate) use packet::{END, OUT_OF_BAND, checksum};
+pub use rating::{Flag, Rating, System};
+pub(crate) use receiver::{Receiver, Update};
+pub use value::Value;

@@ -40,3 +40,14 @@ pub fn rows(screen: &Screen) -> String {
 pub fn last_screen(transcript: &Transcript) -> Screen {
     transcript.screens().last().map(|(_, _, screen)| screen.clone()).unwrap_or_default()
 }
+
+pub fn records(channel: Channel, settings: &[&str], line: &str) -> Vec<serde_json::Value> {
+    let transcript = decode(channel, settings, &stream(channel, line));
+    transcript.records().map(|(_, record)| record.clone().into()).collect()
+}
+
+/// One field of each record, with `|` between them.
+pub fn column(records: &[serde_json::Value], key: &str) -> String {
+    let text = |value: &serde_json::Value| value.as_str().map_or(value.to_string(), str::to_owned);
+    records.iter().map(|record| text(&record[key])).collect::<Vec<_>>().join("|")
+}
