@@ -12,6 +12,8 @@ mod options;
 mod pes;
 mod program_stream;
 mod rules;
+#[cfg(test)]
+mod tests;
 mod timeline;
 mod ts;
 mod video;

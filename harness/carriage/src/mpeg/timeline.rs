@@ -54,11 +54,14 @@ pub struct Timeline<'o> {
     clock: Clock,
     /// Long steps forward are splices, as in broadcasts. MP4 times mean what they say.
     broadcast: bool,
-    discontinuity: bool,
+    /// Time stamps for which a signalled discontinuity is still awaited.
+    discontinuity: u8,
+    /// The first PTS of other streams, until there is a clock to place them by.
+    early: Vec<i64>,
     pictures: VecDeque<Held>,
     packets: VecDeque<(i64, u64, Packet)>,
     /// A new directory takes the time of whatever follows it in the file.
-    directory: Option<(u64, Vec<ServiceEntry>)>,
+    directories: VecDeque<(u64, Vec<ServiceEntry>)>,
     spare: Vec<Picture>,
     run: u64,
     /// Fields since the last picture that had a time stamp.
@@ -88,10 +91,11 @@ impl<'o> Timeline<'o> {
             chooser: Chooser::default(),
             clock: Clock::new(broadcast),
             broadcast,
-            discontinuity: false,
+            discontinuity: 0,
+            early: Vec::new(),
             pictures: VecDeque::new(),
             packets: VecDeque::new(),
-            directory: None,
+            directories: VecDeque::new(),
             spare: Vec::new(),
             run: 0,
             unstamped: 0,
@@ -117,8 +121,11 @@ impl<'o> Timeline<'o> {
     /// Something, perhaps sound, is presented at `pts`: time zero is no later.
     pub fn presents(&mut self, pts: i64) {
         let time = self.clock.place(pts);
-        if !self.broadcast || self.clock.now().is_some_and(|now| (time - now).abs() <= MAX_GAP) {
-            self.begins_by(time);
+        match self.clock.now() {
+            _ if !self.broadcast => self.begins_by(time),
+            Some(now) if (time - now).abs() <= MAX_GAP => self.begins_by(time),
+            None if self.early.len() < MAX_HELD_PACKETS => self.early.push(pts),
+            _ => {}
         }
     }
 
@@ -133,7 +140,8 @@ impl<'o> Timeline<'o> {
 
     /// The stream says that its next jump is meant.
     pub fn expect_jump(&mut self) {
-        self.discontinuity = true;
+        // The picture or the two fields before it are still on their way here.
+        self.discontinuity = 3;
     }
 
     /// An empty picture, with the buffers of one that is finished with.
@@ -142,8 +150,16 @@ impl<'o> Timeline<'o> {
     }
 
     fn follow(&mut self, stamp: Stamp, offset: u64, dense: bool) -> i64 {
-        if let Some(step) = self.clock.jump(stamp) {
-            let signalled = std::mem::take(&mut self.discontinuity);
+        if self.clock.now().is_none() {
+            self.date_directories(i64::MIN, offset);
+        }
+        let signalled = self.discontinuity > 0;
+        self.discontinuity = self.discontinuity.saturating_sub(1);
+        // Video that takes over from a data stream is not in step with it.
+        let takes_over = dense && !self.video_leads;
+        if let Some(step) =
+            self.clock.jump(stamp).filter(|step| !takes_over || step.abs() > MAX_GAP)
+        {
             if step < 0 || signalled || self.broadcast && dense {
                 let frame = self.step.or_else(|| self.measure());
                 let frame = frame.unwrap_or(clock::period(FrameRate::default()));
@@ -160,6 +176,9 @@ impl<'o> Timeline<'o> {
         if self.broadcast {
             self.begins_by(time);
         }
+        while let Some(pts) = self.early.pop() {
+            self.presents(pts);
+        }
         time
     }
 
@@ -169,7 +188,7 @@ impl<'o> Timeline<'o> {
         self.unstamped += i64::from(picture.fields);
         if let Some(time) = time {
             (self.video_leads, self.video_is_live) = (true, true);
-            self.date_directory(time, picture.offset);
+            self.date_directories(time, picture.offset);
         }
         self.run += u64::from(picture.starts_run);
         let held = Held { time, run: self.run, picture };
@@ -202,26 +221,20 @@ impl<'o> Timeline<'o> {
             time = now;
         }
         self.presents(pts);
-        self.date_directory(time, offset);
+        self.date_directories(time, offset);
         time
     }
 
     pub fn directory(&mut self, offset: u64, entries: Vec<ServiceEntry>) -> Result<(), Error> {
-        match self.clock.now() {
-            Some(now) => {
-                self.date_directory(now, offset);
-                self.directory = Some((offset, entries));
-            }
-            None if self.directory.is_none() && self.packets.is_empty() => {
-                self.hold(i64::MIN, offset, Packet::Directory(entries));
-            }
-            None => self.directory = Some((offset, entries)),
+        if self.directories.len() == MAX_HELD_PICTURES {
+            self.date_directories(self.clock.now().unwrap_or(i64::MIN), offset);
         }
+        self.directories.push_back((offset, entries));
         self.release_surplus()
     }
 
-    fn date_directory(&mut self, time: i64, reached: u64) {
-        if let Some((offset, entries)) = self.directory.take_if(|(offset, _)| *offset <= reached) {
+    fn date_directories(&mut self, time: i64, reached: u64) {
+        while let Some((offset, entries)) = self.directories.pop_front_if(|it| it.0 <= reached) {
             self.hold(time, offset, Packet::Directory(entries));
         }
     }
@@ -362,7 +375,7 @@ impl<'o> Timeline<'o> {
     }
 
     pub fn finish(mut self) -> Result<(), Error> {
-        self.date_directory(self.clock.now().unwrap_or(i64::MIN), u64::MAX);
+        self.date_directories(self.clock.now().unwrap_or(i64::MIN), u64::MAX);
         while !self.pictures.is_empty() {
             self.release_picture()?;
         }

@@ -11,7 +11,7 @@ use ccproof_model::{Error, Payload, Time, Triplet};
 pub use h264::parameter_sets;
 pub use writer::VideoWriter;
 
-use canvas::Canvas;
+pub use canvas::Canvas;
 
 /// One coded picture. Times are in 90 kHz ticks.
 pub struct Coded<'a> {

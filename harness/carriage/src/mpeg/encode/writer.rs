@@ -7,8 +7,8 @@ use ccproof_model::{Error, Findings, Payload, Time, Triplet, Unit};
 use super::canvas::Canvas;
 use super::{Coded, Container, Kind, Plan, h264, mpeg2};
 use crate::Writer;
+use crate::frames::{Losses, padded, says_something};
 use crate::mpeg::options::Options;
-use crate::rules::CANNOT_HOLD;
 
 /// DVD user data counts a group's frames in five bits.
 const GROUP_LEN: usize = 30;
@@ -32,7 +32,7 @@ pub struct VideoWriter<C> {
     /// Frames that the video must have, to last until everything beside it.
     least: u64,
     bytes: Vec<u8>,
-    reported: Vec<&'static str>,
+    losses: Losses,
 }
 
 impl<C: Container> VideoWriter<C> {
@@ -53,7 +53,7 @@ impl<C: Container> VideoWriter<C> {
             beside: Vec::new(),
             least: 1,
             bytes: Vec::new(),
-            reported: Vec::new(),
+            losses: Losses::new(options.format),
         })
     }
 
@@ -61,29 +61,14 @@ impl<C: Container> VideoWriter<C> {
         self.written + self.len as u64
     }
 
-    fn lose(&mut self, what: &'static str, unit: &Unit<'_>, out: &mut dyn Findings) {
-        if !self.reported.contains(&what) {
-            self.reported.push(what);
-            let detail = format!("{} as written cannot hold {what}", self.options.format);
-            out.finding(CANNOT_HOLD.at(unit.at, detail));
-        }
-    }
-
     /// The channel is always there (CEA-708-B 4.2), so a frame left out gets nulls and padding.
     fn fill_to(&mut self, frame: u64) -> Result<(), Error> {
-        let (rate, mut idle) = (self.options.rate, [Triplet::PADDING; 25]);
-        while self.next_frame() < frame {
-            idle.fill(Triplet::PADDING);
-            for (slot, field) in idle.iter_mut().zip(rate.line21_fields(self.next_frame())) {
-                *slot = Triplet::null(field);
-            }
-            self.add_frame(&idle[..rate.cc_count()])?;
-        }
-        Ok(())
+        (self.next_frame()..frame).try_for_each(|_| self.add_frame(&[]))
     }
 
     fn add_frame(&mut self, cc_data: &[Triplet]) -> Result<(), Error> {
-        let opens_burst = self.next_frame().is_multiple_of(self.options.burst);
+        let frame = self.next_frame();
+        let opens_burst = frame.is_multiple_of(self.options.burst);
         if self.len >= GROUP_LEN && (opens_burst || self.options.dvd) {
             self.write_group()?;
         }
@@ -96,12 +81,25 @@ impl<C: Container> VideoWriter<C> {
         }
         self.len += 1;
         let picture = &mut self.group[self.burst];
-        picture.extend_from_slice(cc_data);
+        picture.extend(padded(cc_data, self.options.rate, frame));
         if self.options.burst > 1 {
             // As encoders that burst do. One padding triplet stays, because it ends a packet.
             picture.sort_by_key(|triplet| triplet.field().is_none());
             picture.dedup_by(|next, kept| *next == Triplet::PADDING && *kept == Triplet::PADDING);
         }
+        Ok(())
+    }
+
+    /// `frame` is the next, or the one just added.
+    fn start_group_at(&mut self, frame: u64) -> Result<(), Error> {
+        let carried = usize::from(self.next_frame() > frame).min(self.len);
+        self.len -= carried;
+        let index = self.len;
+        self.write_group()?;
+        if carried > 0 {
+            self.group.swap(0, index);
+        }
+        (self.len, self.burst) = (carried, 0);
         Ok(())
     }
 
@@ -165,7 +163,7 @@ impl<C: Container> Writer for VideoWriter<C> {
         if let Some(label) = self.next_label.take().filter(|_| options.slate) {
             if self.next_frame() > 0 {
                 self.fill_to(frame)?;
-                self.write_group()?;
+                self.start_group_at(frame)?;
             }
             self.label = label;
         }
@@ -173,13 +171,13 @@ impl<C: Container> Writer for VideoWriter<C> {
             Payload::CcData(cc_data) => {
                 let said = |line21: bool| {
                     let of_kind = |triplet: &&Triplet| triplet.field().is_some() == line21;
-                    cc_data.iter().filter(of_kind).any(|it| crate::frames::says_something(*it))
+                    cc_data.iter().filter(of_kind).any(|it| says_something(*it))
                 };
                 if !options.a53 && said(false) {
-                    self.lose("CEA-708 data", unit, out);
+                    self.losses.report("CEA-708 data without A/53 user data", unit.at, out);
                 }
                 if !(options.a53 || options.scte20 || options.dvd) && said(true) {
-                    self.lose("CEA-608 data", unit, out);
+                    self.losses.report("CEA-608 data without user data", unit.at, out);
                 }
                 self.fill_to(frame)?;
                 self.add_frame(cc_data)?;
@@ -189,18 +187,12 @@ impl<C: Container> Writer for VideoWriter<C> {
                 // A directory takes the time of the next picture in the file, so that picture
                 // must be shown next too.
                 if matches!(payload, Payload::Directory(_)) {
-                    let latest = (self.next_frame() > frame && self.len > 0).then(|| {
-                        self.len -= 1;
-                        self.group[self.len].clone()
-                    });
-                    self.write_group()?;
-                    latest.map_or(Ok(()), |cc_data| self.add_frame(&cc_data))?;
+                    self.start_group_at(frame)?;
                 }
                 self.beside.push((unit.at.time, unit.to_owned().payload));
                 self.least = frame + 1;
             }
-            Payload::Directory(_) => self.lose("the caption service directory", unit, out),
-            _ => self.lose("ARIB captions in this form", unit, out),
+            _ => self.losses.unit(unit, out),
         }
         Ok(())
     }

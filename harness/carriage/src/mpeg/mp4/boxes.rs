@@ -4,6 +4,7 @@ use crate::mpeg::bits::big_endian;
 
 pub type Name = [u8; 4];
 
+#[derive(Clone, Copy)]
 pub struct Header {
     pub name: Name,
     pub len: usize,
@@ -20,6 +21,11 @@ impl Header {
         let (len, size) = if size == 1 { (16, fields.number(8)?) } else { (8, size.into()) };
         let body_len = if size == 0 { None } else { Some(size.checked_sub(len as u64)?) };
         Some(Self { name, len, body_len })
+    }
+
+    /// Where the box ends, if it starts at `offset`.
+    pub fn end(self, offset: u64) -> u64 {
+        self.body_len.map_or(u64::MAX, |len| (offset + self.len as u64).saturating_add(len))
     }
 }
 

@@ -10,6 +10,11 @@ mod write;
 
 pub use read::read;
 pub use write::Movie;
+#[cfg(test)]
+pub use {
+    fragment::MAX_SAMPLES,
+    read::{MAX_CAPTION_SAMPLE_LEN, MAX_MOOF_LEN, MAX_MOOV_LEN, MAX_TRACKS},
+};
 
 use crate::Format;
 

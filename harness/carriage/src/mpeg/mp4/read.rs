@@ -38,12 +38,12 @@ impl Walk<'_> {
         loop {
             let offset = self.next;
             let bytes = self.source.at(offset, Header::MAX_LEN)?;
-            let Some(Header { name, len, body_len }) = Header::parse(bytes) else {
+            let Some(header @ Header { name, len, body_len }) = Header::parse(bytes) else {
                 self.broken = (bytes.len() >= 8).then_some(offset);
                 return Ok(None);
             };
             let start = offset + len as u64;
-            self.next = body_len.map_or(u64::MAX, |len| start.saturating_add(len));
+            self.next = header.end(offset);
             if names.contains(&&name) {
                 let (what, limit) = match &name {
                     b"moov" => ("the size of the moov box", MAX_MOOV_LEN),
@@ -53,9 +53,23 @@ impl Walk<'_> {
                     return Err(Error::OverLimit { place: format!("byte {offset}"), what, limit });
                 }
                 let body = self.source.take(start, body_len.unwrap_or(limit) as usize)?;
+                self.pass_mdat()?;
                 return Ok(Some((name, offset, body)));
             }
         }
+    }
+
+    /// Reads the header of the media data that follows, before its samples: a pipe cannot go back.
+    fn pass_mdat(&mut self) -> Result<(), Error> {
+        while let Some(header) = Header::parse(self.source.at(self.next, Header::MAX_LEN)?)
+            && !matches!(&header.name, b"moov" | b"moof")
+        {
+            self.next = header.end(self.next);
+            if &header.name == b"mdat" {
+                break;
+            }
+        }
+        Ok(())
     }
 }
 

@@ -306,11 +306,15 @@ impl Demux<'_> {
 
     #[inline]
     fn route(&mut self, packet: Packet<'_>, offset: u64) -> Result<(), Error> {
-        let (pid, starts, out) = (packet.pid(), packet.starts_unit(), &mut self.timeline);
+        let (pid, starts) = (packet.pid(), packet.starts_unit());
+        let slot = usize::from(self.slots[usize::from(pid)]);
+        if self.streams.get(slot).is_some_and(|stream| stream.kind == Some(Kind::Ancillary)) {
+            self.arbitrate(pid, offset);
+        }
+        let out = &mut self.timeline;
         if packet.discontinuity() && Some(pid) == self.program.pcr_pid {
             out.expect_jump();
         }
-        let slot = usize::from(self.slots[usize::from(pid)]);
         let Some(stream) = self.streams.get_mut(slot) else { return Ok(()) };
         if let Content::Other { timed } = &mut stream.content {
             if starts && !*timed {
@@ -329,7 +333,9 @@ impl Demux<'_> {
             }
             Content::Data(data) => {
                 data.push(starts, payload, offset, out)?;
-                self.arbitrate(pid, offset);
+                if stream.kind == Some(Kind::Ancillary) {
+                    self.arbitrate(pid, offset);
+                }
             }
             Content::Tables(sections) => {
                 for section in sections.push(starts, payload) {

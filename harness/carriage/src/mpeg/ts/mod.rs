@@ -14,3 +14,5 @@ pub use demux::read;
 pub use mux::VideoMux;
 pub use st2038::St2038Writer;
 pub use survey::detect;
+#[cfg(test)]
+pub use survey::{MAX_PROGRAMS, MAX_SURVEY_PACKETS};

@@ -54,14 +54,21 @@ impl<'a> Packet<'a> {
 /// Where the first run of packets starts, and their stride. A run may be short only if it reaches
 /// the end of the file.
 pub fn lock(bytes: &[u8], at_end: bool) -> Option<(usize, usize)> {
-    memchr::memchr_iter(SYNC, bytes).find_map(|start| {
+    let run = |start: usize, stride| bytes[start..].iter().step_by(stride).take(LOCK);
+    let mut runs = memchr::memchr_iter(SYNC, bytes).filter_map(|start| {
         let fits = |&stride: &usize| {
-            let syncs = bytes[start..].iter().step_by(stride).take(LOCK);
-            let whole = syncs.len() == LOCK || at_end && bytes.len() - start >= LEN;
-            whole && syncs.into_iter().all(|&byte| byte == SYNC)
+            let whole = run(start, stride).len() == LOCK || at_end && bytes.len() - start >= LEN;
+            whole && run(start, stride).all(|&byte| byte == SYNC)
         };
         STRIDES.into_iter().find(fits).map(|stride| (start, stride))
-    })
+    });
+    // The G of GA94, or a PID, can recur at the same stride. What follows a true sync byte counts.
+    let counts = |&(start, stride): &(usize, usize)| {
+        run(start + 3, stride).any(|byte| *byte != bytes[start + 3])
+    };
+    let first = runs.next()?;
+    let mut rivals = [first].into_iter().chain(runs).take_while(|it| it.0 < first.0 + first.1);
+    rivals.find(counts).or(Some(first))
 }
 
 pub trait PacketSink {

@@ -45,13 +45,11 @@ impl Chooser {
                 picture.scte20.extend(pairs);
             }
         }
-        if picture.scte20.is_empty() {
-            return;
-        }
         let (a53, older) = (speaks(&picture.cc_data), speaks(&picture.scte20));
+        let alone = picture.cc_data.is_empty() || picture.scte20.is_empty();
         let in_use = self.older.is_some_and(|chosen| if chosen { older } else { a53 });
         self.silent = if in_use { 0 } else { self.silent.saturating_add(1) };
-        if (a53 || older) && (self.older.is_none() || self.silent > HANDOVER) {
+        if (a53 || older) && (alone || self.older.is_none() || self.silent > HANDOVER) {
             (self.older, self.silent) = (Some(!a53), 0);
         }
         let use_older = self.older == Some(true);
@@ -59,7 +57,7 @@ impl Chooser {
             let name = if use_older { "SCTE 20" } else { "A/53" };
             picture.fault(rules::TWO_SYNTAXES, format!("the {name} copy is used"));
         }
-        if use_older || self.older.is_none() && picture.cc_data.is_empty() {
+        if !picture.scte20.is_empty() && (use_older || alone) {
             picture.cc_data.retain(|triplet| triplet.field().is_none());
             picture.cc_data.splice(..0, picture.scte20.drain(..));
         }

@@ -14,3 +14,6 @@ pub use nal::{MAX_SEI_LEN, Nal};
 pub use picture::Picture;
 pub use scan::{Codec, Scanner};
 pub use user_data::{A53, DVD, SCTE20_LINE_21, T35_ATSC};
+
+#[cfg(test)]
+pub use picture::MAX_TRIPLETS;

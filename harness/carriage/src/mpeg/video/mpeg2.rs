@@ -36,7 +36,8 @@ impl Headers {
             [PICTURE, high, low, ..] => {
                 // Without group headers the ten bits wrap.
                 let sent = i64::from(high) << 2 | i64::from(low >> 6);
-                self.temporal_reference += (sent - self.temporal_reference + 512).rem_euclid(1024) - 512;
+                self.temporal_reference +=
+                    (sent - self.temporal_reference + 512).rem_euclid(1024) - 512;
                 picture.order = Some(self.temporal_reference);
                 picture.step = self.step;
                 (self.bottom_field, self.bottom_first) = (None, false);

@@ -82,7 +82,7 @@ impl Picture {
         let fills = |ticks: i64| (count as i64 * SECOND / 600 - ticks).abs() <= SECOND / 600;
         if self.step.is_some() || !shown_for.is_some_and(fills) {
             let rule = if count > due { rules::BURST } else { rules::CC_COUNT };
-            self.fault(rule, format!("{count} triplets, where {due} are due at {rate} frames/s"));
+            self.fault(rule, format!("cc_count is {count}, where {due} is due at {rate} frames/s"));
         }
     }
 }
