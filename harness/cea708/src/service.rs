@@ -12,6 +12,9 @@ use crate::{lint, rules};
 /// The least that 8.9.1 allows.
 pub const INPUT_BUFFER: usize = 128;
 
+/// The most that one service may carry (9.1).
+pub const BYTES_A_SECOND: usize = 300;
+
 pub struct Service {
     pub windows: Windows,
     /// Whole codes that a Delay holds back, then the start of an unfinished one.

@@ -2,15 +2,10 @@
 
 use ccproof_cea708::script;
 use ccproof_model::notation::{self, hex};
-use ccproof_model::{Channel, FrameRate, Unit};
+use ccproof_model::{Channel, FrameRate};
 use rstest::rstest;
 
 use crate::support::*;
-
-fn packet_bytes(units: &[Unit<'_>]) -> Vec<u8> {
-    let triplets = units.iter().flat_map(Unit::triplets);
-    triplets.filter(|t| t.valid() && t.field().is_none()).flat_map(|t| t.data()).collect()
-}
 
 #[rstest]
 #[case(

@@ -1,6 +1,9 @@
-use ccproof_cea708::{decoder, script};
+use ccproof_cea708::{Checker, Reframer, decoder, script};
 use ccproof_model::notation::{self, Item};
-use ccproof_model::{Channel, Frame, FrameRate, Screen, Settings, Transcript, Unit};
+use ccproof_model::{
+    Channel, Finding, Frame, FrameRate, Payload, Place, Screen, Settings, Time, Transcript,
+    Triplet, Unit,
+};
 
 pub const S1: Channel = Channel::Service(1);
 pub const RATE: FrameRate = FrameRate::Fps30;
@@ -64,4 +67,33 @@ pub fn rows(screen: &Screen) -> String {
 /// Each screen as its time in milliseconds and its rows.
 pub fn timeline(transcript: &Transcript) -> Vec<(u64, String)> {
     transcript.screens().map(|(time, _, screen)| (time.millis(), rows(screen))).collect()
+}
+
+pub fn check(units: &[Unit<'_>], with: &str) -> Vec<Finding> {
+    let (mut checker, mut findings) = (Checker::new(&settings(with)), Vec::new());
+    units.iter().for_each(|unit| checker.push(unit, &mut findings));
+    checker.finish(&mut findings);
+    findings
+}
+
+pub fn rule_ids(findings: &[Finding]) -> Vec<&'static str> {
+    findings.iter().map(|finding| finding.rule.id).collect()
+}
+
+pub fn unit(time: Time, rate: FrameRate, triplets: Vec<Triplet>) -> Unit<'static> {
+    Unit { at: Place { time, offset: 0 }, rate, payload: Payload::CcData(triplets.into()) }
+}
+
+/// The units of a [`Reframer`], and its findings.
+pub fn reframe(units: &[Unit<'_>], rate: FrameRate) -> (Vec<Unit<'static>>, Vec<Finding>) {
+    let (mut reframer, mut out) = (Reframer::new(rate), (Vec::new(), Vec::new()));
+    units.iter().for_each(|unit| reframer.push(unit, &mut out).expect("within the limits"));
+    reframer.finish(&mut out).expect("memory takes any unit");
+    out
+}
+
+/// The bytes of all packets, without padding.
+pub fn packet_bytes(units: &[Unit<'_>]) -> Vec<u8> {
+    let triplets = units.iter().flat_map(Unit::triplets);
+    triplets.filter(|t| t.valid() && t.field().is_none()).flat_map(|t| t.data()).collect()
 }
