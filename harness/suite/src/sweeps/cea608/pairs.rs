@@ -27,7 +27,7 @@ const LACKS_EXTENDED: Choice =
     Choice { name: "no-extended", why: "Extended characters are optional (CTA-608-E 6.4.2)." };
 const OTHER_FIELD: Choice = Choice {
     name: "other-fields-commands",
-    why: "A decoder may act on the other field's form of a command (CTA-608-E C.17).",
+    why: "The other field's form of a command may be ignored, or taken for field reversal (CTA-608-E C.17).",
 };
 
 /// Seven data bits, and whether the parity bit sent with them is right.
@@ -100,8 +100,8 @@ fn moved(pac: &tables::Pac) -> String {
 }
 
 /// The caption when a miscellaneous command comes between its halves.
-fn commanded(command: &str) -> String {
-    match command {
+fn commanded(second: u8) -> String {
+    match COMMANDS[usize::from(second & 0xF)] {
         "BS" => placed("ACD"),
         "FON" => inserted(" "),
         // The rules do not say where these leave the cursor for the next load.
@@ -197,7 +197,9 @@ impl Group {
         let code = [first.value & !CHANNEL_2, second.value];
         let character = |(listed, character)| (listed == code).then_some(character);
         if self.is_foreign(pair) {
-            check("AB", &inserted(""));
+            // Table 13 sends a field 1 command on field 2, and expects it to be obeyed.
+            let obeyed = ours && self.is_field_2();
+            check("AB", &if obeyed { commanded(second.value) } else { inserted("") });
             case.or(OTHER_FIELD, "any");
         } else if !ours || !second.good {
             check("AB", &inserted(""));
@@ -215,7 +217,7 @@ impl Group {
                 [0x11, 0x20..=0x2F] => check("AB", &inserted(" ")),
                 [0x17, tab @ 0x21..=0x23] => check("AB", &inserted(&" ".repeat((tab & 3).into()))),
                 [first, second @ 0x20..=0x2F] if first == self.command_bytes()[0] => {
-                    check("AB", &commanded(COMMANDS[usize::from(second & 0xF)]));
+                    check("AB", &commanded(second));
                 }
                 _ => check("AB", &inserted("")),
             }
