@@ -73,7 +73,7 @@ impl ServiceDecoder {
         let windows = &mut self.chosen.service.windows;
         let blinks = windows.receiver.flashing == Flashing::Timed
             && flash_is_on(time) != flash_is_on(self.now.time);
-        windows.dirty = blinks || windows.next_transition().is_some();
+        windows.dirty = blinks || windows.is_in_transition();
         self.now.time = time;
     }
 

@@ -114,12 +114,12 @@ impl Service {
 
     /// When something will next happen without any input.
     pub fn next_timer(&self) -> Option<Time> {
-        [self.delay, self.windows.next_transition()].into_iter().flatten().min()
+        [self.delay, self.windows.next_timer()].into_iter().flatten().min()
     }
 
     /// Runs what [`Self::next_timer`] has promised for the report's time.
     pub fn expire(&mut self, report: &mut Report<'_>) {
-        self.windows.end_transitions(report.at.time);
+        self.windows.expire(report);
         if self.delay.take_if(|expiry| *expiry <= report.at.time).is_some() {
             self.run(report);
         }

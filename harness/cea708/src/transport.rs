@@ -29,6 +29,8 @@ struct Picture {
 #[derive(Default)]
 pub struct Transport {
     frame_based: bool,
+    /// There has been DTVCC data or padding.
+    has_dtvcc: bool,
     channel: Meter,
     fields: [Meter; 2],
     /// When each field last had a pair.
@@ -54,7 +56,9 @@ impl Transport {
                 format!("{} bytes in a second", 2 * earlier)
             });
         }
-        if self.frame_based {
+        // SCTE 20 and the like carry line 21 alone, and are not this channel.
+        self.has_dtvcc = self.has_dtvcc || triplets.iter().any(|entry| entry.field().is_none());
+        if self.frame_based && self.has_dtvcc {
             self.check_layout(triplets, at, out);
             self.check_line21(unit, out);
             self.check_count(Picture { at, rate: unit.rate, count: triplets.len() }, out);

@@ -1,7 +1,7 @@
 //! The interpretation layer (8): commands act on a service's eight windows.
 
 use ccproof_model::notation::hex;
-use ccproof_model::{Cell, Change, Rule, Time};
+use ccproof_model::{Cell, Change, Place, Rule, Time};
 
 use crate::charset::{self, Code};
 use crate::command::{Command, WindowAction};
@@ -28,6 +28,10 @@ const STAND_IN: Definition = Definition {
     pen_style: 1,
 };
 
+/// Text before a service's first DefineWindow is the end of a caption that was joined late, and
+/// may never have been meant to be seen. It is taken as meant if no window comes in this time.
+const JOINING: Time = Time::from_millis(2000);
+
 #[derive(Default)]
 pub struct Windows {
     pub receiver: Receiver,
@@ -37,6 +41,10 @@ pub struct Windows {
     /// The windows that the stream never defined, as a map.
     stand_ins: u8,
     births: u64,
+    /// A window has been defined, or the wait for one is over.
+    joined: bool,
+    /// Where text started to arrive before that.
+    early_text: Option<Place>,
     /// What the present run of text has been reported for.
     reported: Option<&'static Rule>,
     /// The screen may differ from the one last built.
@@ -59,18 +67,37 @@ impl Windows {
         self.reported = None;
     }
 
-    /// When the first fade or wipe in progress ends.
-    pub fn next_transition(&self) -> Option<Time> {
-        self.panes.iter().flatten().filter_map(Pane::transition_ends).min()
+    pub fn is_in_transition(&self) -> bool {
+        self.panes.iter().flatten().any(|pane| pane.transition_ends().is_some())
     }
 
-    pub fn end_transitions(&mut self, now: Time) {
+    /// When something will next happen without any command.
+    pub fn next_timer(&self) -> Option<Time> {
+        let joined = self.early_text.map(|at| at.time + JOINING);
+        self.panes.iter().flatten().filter_map(Pane::transition_ends).chain(joined).min()
+    }
+
+    pub fn expire(&mut self, report: &mut Report<'_>) {
+        let now = report.at.time;
+        if self.early_text.is_some_and(|at| at.time + JOINING <= now) {
+            self.join(!self.receiver.lenient, report);
+            self.apply(WindowAction::Display, self.stand_ins, now);
+        }
         for pane in self.panes.iter_mut().flatten() {
             if pane.transition_ends().is_some_and(|ends| ends <= now) {
                 pane.end_transition();
                 self.dirty = true;
                 self.cut |= !pane.is_visible();
             }
+        }
+    }
+
+    /// Stops waiting for the service's first window.
+    fn join(&mut self, cost_text: bool, report: &mut Report<'_>) {
+        self.joined = true;
+        if let Some(at) = self.early_text.take() {
+            let mut report = Report { at, service: report.service, out: report.out };
+            report.add_costly(rules::NO_WINDOW, "text comes before any DefineWindow", cost_text);
         }
     }
 
@@ -189,7 +216,8 @@ impl Windows {
         if entry.is_none() {
             fault = Some(rules::NO_WINDOW);
             if lenient && inked.is_some() {
-                *entry = Some(Pane::new(STAND_IN, self.births, &self.receiver));
+                let definition = Definition { visible: self.joined, ..STAND_IN };
+                *entry = Some(Pane::new(definition, self.births, &self.receiver));
                 self.stand_ins |= 1 << id;
                 self.cut = true;
             }
@@ -199,12 +227,15 @@ impl Windows {
         {
             let change = pane.write(slot, false).or_else(|| {
                 fault = Some(rules::TEXT_OUTSIDE);
-                (lenient).then(|| pane.write(slot, true)).flatten()
+                lenient.then(|| pane.write(slot, true)).flatten()
             });
             let on_show = pane.is_on_show();
             self.touch(on_show && change.is_some(), change.unwrap_or(Change::Edit));
         }
-        if let (Some(rule), Some(cell)) = (fault, inked)
+        if inked.is_some() && !self.joined {
+            self.early_text.get_or_insert(report.at);
+            self.reported = Some(rules::NO_WINDOW);
+        } else if let (Some(rule), Some(cell)) = (fault, inked)
             && self.reported.replace(rule) != Some(rule)
         {
             let detail = format!("the text from {:?} on, for window {id}", cell.character);
@@ -213,6 +244,7 @@ impl Windows {
     }
 
     fn define(&mut self, id: u8, definition: Definition, report: &mut Report<'_>) {
+        self.join(false, report);
         self.apply(WindowAction::Delete, self.stand_ins, report.at.time);
         self.select(id);
         if self.repeats(id, definition) {

@@ -11,12 +11,15 @@ use crate::service::INPUT_BUFFER;
 use crate::words;
 use programme::Programme;
 
-/// The faults that [`generate`] can commit, each with a line of help.
+/// The faults that [`generate`] can commit, each with a line of help. The standard says what a
+/// decoder must do with the first four; with the others, decoders may differ and still conform.
 pub const FAULTS: &[(&str, &str)] = &[
     ("sequence-gap", "A 708 packet's sequence number jumps or repeats"),
-    ("delay-race", "A Delay runs into a DelayCancel, a Reset, another Delay or a full buffer"),
-    ("c2-length", "A C2 code has too few or too many bytes after it"),
-    ("c3-length", "A C3 code, fixed or variable, has too few or too many bytes after it"),
+    ("delay-race", "A Delay meets a DelayCancel or a Reset, before or after it expires"),
+    ("c2-length", "A C2 code of any length holds bytes that look like text and commands"),
+    ("c3-length", "A C3 code, fixed or variable, holds bytes that look like text and commands"),
+    ("delay-overrun", "A Delay runs into another Delay or a full buffer"),
+    ("code-overrun", "A C2 or C3 code has too few or too many bytes after it"),
     ("truncation", "A 708 command or packet stops short"),
     ("block-size", "A service block declares the wrong size"),
     ("split-command", "A 708 command goes on in the next block or packet"),
@@ -25,11 +28,18 @@ pub const FAULTS: &[(&str, &str)] = &[
 
 const MAX_LINES: usize = 60;
 
+/// In tenths of a second: one outlasts the wait between lines, and one is over before a line settles.
+const LONG_DELAY: u8 = 255;
+const SHORT_DELAY: u8 = 1;
+
+/// The longest variable C3 code that fits a block, and that every edition reads alike.
+const LONGEST_SEGMENT: u8 = 27;
+
 type Line = Vec<(Channel, Item)>;
 
 /// Draws the lines of a case for one of S1-S63. `faults` gives, for each name in [`FAULTS`], the
-/// percentage of lines that have it. A line without faults fits in 40 bytes, so a service keeps
-/// to its bandwidth if lines are at least 0.15 s apart.
+/// percentage of lines that have it. Lines without faults keep to a service's bandwidth if they are
+/// five frames apart.
 pub fn generate(
     u: &mut Unstructured<'_>,
     channel: Channel,
@@ -47,9 +57,9 @@ pub fn generate(
             programme = Programme::default();
         }
         let commands = programme.line(u)?;
-        let resets = commands.contains(&Command::Reset);
-        let delayed = !resets && percent(u, 5)?;
-        items.extend(delayed.then(|| words::write(Command::Delay(100))));
+        let race = percent(u, faults("delay-race"))?;
+        let delayed = !race && !commands.contains(&Command::Reset) && percent(u, 5)?;
+        items.extend(delayed.then(|| words::write(Command::Delay(LONG_DELAY))));
         if percent(u, 10)? {
             items.push(Item::Bytes(reserved_code(u)?));
         }
@@ -57,7 +67,10 @@ pub fn generate(
         items.extend(delayed.then(|| words::write(Command::DelayCancel)));
 
         let mut next = Vec::new();
-        for (name, _) in &FAULTS[1..] {
+        if race {
+            commit("delay-race", &mut items, &mut next, u)?;
+        }
+        for (name, _) in &FAULTS[2..] {
             if percent(u, faults(name))? {
                 commit(name, &mut items, &mut next, u)?;
             }
@@ -142,22 +155,35 @@ fn commit(
         .iter()
         .take_while(|item| matches!(item, Item::Command(it) if it.name == "PACKET"))
         .count();
-    let places: Vec<_> = (start..=items.len()).collect();
+    // Not inside text, where a command would complete a justified row (9.10.1).
+    let in_text = |place: &usize| *place > start && is_text(&items[place - 1]);
+    let places: Vec<_> = (start..=items.len()).filter(|place| !in_text(place)).collect();
     let place = pick(u, &places)?;
     match fault {
         "delay-race" => {
-            let tenths = pick(u, &[1, 2, 3, 5, 10, 255])?;
-            items.insert(place, words::write(Command::Delay(tenths)));
-            let filler = INPUT_BUFFER - usize::from(u.int_in_range(0..=32u8)?);
-            next.push(match u.int_in_range(0..=4u8)? {
-                0 | 1 => words::write(Command::DelayCancel),
-                2 => words::write(Command::Reset),
-                3 => words::write(Command::Delay(u.int_in_range(1..=5)?)),
-                _ => Item::Bytes(vec![0; filler]),
-            });
+            items.insert(place, words::write(Command::Delay(pick(u, &[LONG_DELAY, SHORT_DELAY])?)));
+            let end = pick(u, &[Command::DelayCancel, Command::DelayCancel, Command::Reset])?;
+            let same_line = end == Command::DelayCancel && percent(u, 25)?;
+            if same_line { items } else { next }.push(words::write(end));
         }
         "c2-length" | "c3-length" => {
-            let (code, length) = if fault == "c2-length" { c2(u)? } else { c3(u, 63)? };
+            let (mut bytes, length) =
+                if fault == "c2-length" { c2(u)? } else { c3(u, LONGEST_SEGMENT)? };
+            for _ in 0..length {
+                bytes.push(pick(u, &[b'x', b'y', 0x08, 0x0C, 0x0D, EXT1, 0x88, 0x8C, 0x98, 0xFF])?);
+            }
+            items.insert(place, Item::Bytes(bytes));
+        }
+        "delay-overrun" => {
+            items.insert(place, words::write(Command::Delay(pick(u, &[2, 3, 5, 10, LONG_DELAY])?)));
+            next.push(if u.arbitrary()? {
+                words::write(Command::Delay(u.int_in_range(1..=5)?))
+            } else {
+                Item::Bytes(vec![0; INPUT_BUFFER - usize::from(u.int_in_range(0..=32u8)?)])
+            });
+        }
+        "code-overrun" => {
+            let (code, length) = if u.arbitrary()? { c3(u, 63)? } else { c2(u)? };
             let wrong = (length + u.int_in_range(1..=length + 1)?) % (length + 2);
             items.insert(place, Item::Bytes(filled((code, wrong))));
         }
@@ -185,6 +211,13 @@ fn commit(
         }
     }
     Ok(())
+}
+
+fn is_text(item: &Item) -> bool {
+    match item {
+        Item::Command(command) => words::read(command).is_ok_and(Command::is_text),
+        _ => matches!(item, Item::Text(_)),
+    }
 }
 
 /// The two parts of a command that changes no text.

@@ -106,6 +106,24 @@ fn a_programme_without_faults_is_valid_and_shows_the_same_on_any_decoder() {
 }
 
 #[test]
+fn the_prescribed_faults_leave_nothing_open() {
+    let prescribed =
+        |name: &str| if FAULTS[..4].iter().any(|fault| fault.0 == name) { 15 } else { 0 };
+    let allowed = ["708.reserved-code", "708.sequence-gap"];
+    for seed in 0..60 {
+        let spaced: Vec<Line> =
+            lines(seed, &prescribed).into_iter().map(|(frame, items)| (2 * frame, items)).collect();
+        let units = transmit(&spaced, RATE, 0);
+        let rules = rule_ids(&check(&units, "frame-based aspect=4:3"));
+        assert!(rules.iter().all(|id| allowed.contains(id)), "seed {seed}: {rules:?}");
+        let last = spaced.last().map_or(0, |line| line.0);
+        let settled =
+            decode_units(&units, S1, "").screens().all(|entry| entry.0 <= RATE.time_of(last + 6));
+        assert!(settled, "seed {seed}");
+    }
+}
+
+#[test]
 fn any_data_gives_a_programme() {
     for data in [&[][..], &[0; 500], &[255; 500]] {
         for rate in [0, 100] {
@@ -118,19 +136,17 @@ fn any_data_gives_a_programme() {
 #[test]
 fn each_fault_leaves_its_mark() {
     let marks = [
-        "sequence-gap",
-        "buffer-full",
-        "command-split",
-        "command-split",
-        "packet-short",
-        "block-overrun",
-        "command-split",
-        "reserved-value",
+        ("sequence-gap", "sequence-gap"),
+        ("delay-overrun", "buffer-full"),
+        ("code-overrun", "command-split"),
+        ("truncation", "packet-short"),
+        ("block-size", "block-overrun"),
+        ("split-command", "command-split"),
+        ("parameter", "reserved-value"),
     ];
-    assert_eq!(marks.len(), FAULTS.len());
-    for ((fault, _), mark) in FAULTS.iter().zip(marks) {
+    for (fault, mark) in marks {
         let found = |seed| {
-            rule_ids(&check(&programme(seed, &|name| if name == *fault { 50 } else { 0 }), ""))
+            rule_ids(&check(&programme(seed, &|name| if name == fault { 50 } else { 0 }), ""))
         };
         let rules: BTreeSet<_> = (0..6).flat_map(found).collect();
         assert!(rules.contains(format!("708.{mark}").as_str()), "{fault}: {rules:?}");
