@@ -40,11 +40,12 @@ impl Clock {
 
     /// The reading of `raw` that lies nearest to the present.
     pub fn place(&self, raw: i64) -> i64 {
-        let time = (raw + self.offset).clamp(-MAX_TICKS, MAX_TICKS);
-        match self.now() {
+        let time = raw + self.offset;
+        let time = match self.now() {
             Some(now) if self.wraps => now + (time - now + WRAP / 2).rem_euclid(WRAP) - WRAP / 2,
             _ => time,
-        }
+        };
+        time.clamp(-MAX_TICKS, MAX_TICKS)
     }
 
     /// How far `stamp` lies from the one before, if that is too far back, or too far ahead.

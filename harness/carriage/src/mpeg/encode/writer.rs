@@ -12,6 +12,8 @@ use crate::mpeg::options::Options;
 
 /// DVD user data counts a group's frames in five bits.
 const GROUP_LEN: usize = 30;
+/// ARIB packets and directories that wait for one group to be coded.
+const MAX_BESIDE: usize = 1024;
 
 pub struct VideoWriter<C> {
     container: C,
@@ -188,6 +190,11 @@ impl<C: Container> Writer for VideoWriter<C> {
                 // must be shown next too.
                 if matches!(payload, Payload::Directory(_)) {
                     self.start_group_at(frame)?;
+                }
+                if self.beside.len() == MAX_BESIDE {
+                    let (place, limit) = (unit.at.time.to_string(), MAX_BESIDE as u64);
+                    let what = "the number of packets in one group of pictures";
+                    return Err(Error::OverLimit { place, what, limit });
                 }
                 self.beside.push((unit.at.time, unit.to_owned().payload));
                 self.least = frame + 1;

@@ -120,7 +120,7 @@ pub fn read(input: Input<'_>, settings: &Settings, out: &mut dyn UnitSink) -> Re
     }
     tracks[chosen].next_decode_time = table.decode_time;
 
-    let mut samples = Vec::new();
+    let (mut samples, mut declared) = (Vec::new(), 0);
     let fragmented = boxes::find(&moov, &[b"mvex"]).is_some();
     while fragmented && let Some((_, offset, moof)) = walk.find(&[b"moof"])? {
         samples.clear();
@@ -128,6 +128,11 @@ pub fn read(input: Input<'_>, settings: &Settings, out: &mut dyn UnitSink) -> Re
             let detail =
                 format!("a fragment is malformed, or has over {} samples", fragment::MAX_SAMPLES);
             reader.timeline.report(rules::BOX, offset, detail);
+        }
+        // Each sample needs a byte of its own, or a small file could declare them without end.
+        declared += samples.len() as u64;
+        if declared > walk.next.saturating_add(fragment::MAX_SAMPLES as u64) {
+            return Err(Error::at_byte(offset, "there are more samples than bytes"));
         }
         for run in samples.chunk_by(|one, next| one.0 == next.0) {
             reader.survey(&tracks[run[0].0], run.iter().map(|(_, sample)| sample));
@@ -210,7 +215,7 @@ impl Reader<'_> {
         source: &mut Source<'_>,
     ) -> Result<(), Error> {
         for sample in samples.filter(|sample| sample.size > 0) {
-            if self.cut || source.at(sample.offset, 1)?.is_empty() {
+            if source.at(sample.offset, 1)?.is_empty() {
                 self.cut_at(sample.offset);
                 break;
             }

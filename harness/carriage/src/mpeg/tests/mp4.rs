@@ -203,8 +203,11 @@ fn fragments_follow_the_movie_and_each_other_without_a_tfdt() {
 #[test]
 fn the_samples_of_a_fragment_are_limited() {
     let run = words(b"trun", &[0, MAX_SAMPLES as u32 + 1]);
-    let file = [movie(&[c608()]), fragment(&[0, 1], &[run])].concat();
+    let fragment = fragment(&[0, 1], &[run]);
+    let mut file = [movie(&[c608()]), fragment.clone()].concat();
     assert_eq!(read(Format::Mp4, &file).rules(), ["mp4.box"]);
+    file.extend(fragment);
+    assert!(refusal(try_read(Format::Mp4, "", &file)).contains("more samples than bytes"));
 }
 
 #[test]

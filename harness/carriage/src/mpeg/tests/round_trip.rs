@@ -172,6 +172,13 @@ fn settings_that_cannot_apply_are_refused(
     assert!(refusal(try_write(format, words, &[])).contains(message));
 }
 
+#[test]
+fn the_packets_beside_one_group_are_limited() {
+    let units = vec![unit(NTSC, 0, Payload::Pes(vec![0].into())); 1025];
+    assert!(try_write(Format::TsArib, "", &units[1..]).is_ok());
+    assert!(refusal(try_write(Format::TsArib, "", &units)).contains("over the limit of 1024"));
+}
+
 #[rstest]
 fn the_length_of_video_is_limited(#[values(Format::Ts, Format::St2038)] format: Format) {
     let mut units = counting(1);

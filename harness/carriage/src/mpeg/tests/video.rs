@@ -176,6 +176,15 @@ fn h265_has_captions_before_and_after_its_slices() {
 }
 
 #[test]
+fn h264_pictures_need_no_slices() {
+    let mut ts = Ts::with(&[(0x1B, &[])]);
+    for frame in 0..3 {
+        ts.video(0x101, Some(frame * FRAME), &[start(9, &[0xF0]), start(6, &sei(frame))].concat());
+    }
+    assert_eq!(read(Format::Ts, &ts.bytes).clean(), in_step(0..3));
+}
+
+#[test]
 fn h264_field_pictures_make_one_frame() {
     let nal = |header: u8, fields: &dyn Fn(&mut BitWriter<'_>)| {
         let mut bytes = start(header, &[]);

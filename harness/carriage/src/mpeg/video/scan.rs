@@ -75,6 +75,8 @@ pub struct Scanner {
     announced: Option<Stamp>,
     stamp: Option<Stamp>,
     stage: Stage,
+    /// The picture has had its access unit delimiter.
+    delimited: bool,
     picture: Picture,
     bottom_field: Option<bool>,
     /// A field picture that waits for its other half, and whether it is the bottom one.
@@ -99,6 +101,7 @@ impl Scanner {
             announced: None,
             stamp: None,
             stage: Stage::Between,
+            delimited: false,
             picture: Picture::default(),
             bottom_field: None,
             first_field: None,
@@ -211,6 +214,15 @@ impl Scanner {
             Nal::Slice if opens => self.enter(Stage::Coded, out)?,
             Nal::Slice | Nal::Other => return Ok(()),
             Nal::SuffixSei if self.stage != Stage::Between => {}
+            // Tools that cut a recording down to its captions leave pictures with no slices.
+            // Tools that insert captions may put their SEI before the delimiter.
+            Nal::Delimiter => {
+                if self.delimited {
+                    self.end_picture(out)?;
+                }
+                self.enter(Stage::Prefix, out)?;
+                self.delimited = true;
+            }
             _ => self.enter(Stage::Prefix, out)?,
         }
         self.picture.check_size(unit);
@@ -252,6 +264,7 @@ impl Scanner {
         if mem::replace(&mut self.stage, Stage::Between) == Stage::Between {
             return Ok(());
         }
+        self.delimited = false;
         let mut picture = mem::replace(&mut self.picture, out.blank());
         self.has_captions |= !picture.cc_data.is_empty() || !picture.scte20.is_empty();
         if self.muted {
