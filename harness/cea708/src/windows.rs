@@ -119,6 +119,8 @@ impl Windows {
                 }
             }
             Command::DefineWindow(id, definition) => self.define(id, definition, report),
+            // Before the first DefineWindow there are only stand-ins, which must stay hidden.
+            Command::Windows(..) if !self.joined => {}
             Command::Windows(action, map) => self.apply(action, map, report.at.time),
             // The input buffer sees to the last three.
             Command::Null

@@ -144,7 +144,7 @@ fn the_directory_gives_a_record_at_each_change() {
 
 #[test]
 fn leniency_does_not_show_the_end_of_a_caption_that_was_joined_late() {
-    let text = r#""LATE" | DF0 visible "A""#;
+    let text = r#""LATE" TGW 0 | DF0 visible "A""#;
     assert_eq!(timeline(&decode(text, "lenient")), [(1000, "0:0 A".into())]);
     let findings = decode(text, "").findings;
     assert_eq!((rule_ids(&findings), findings[0].cost_text), (vec!["708.no-window"], false));
