@@ -1,6 +1,6 @@
 //! The three character sets, each one table that serves both directions.
 
-use crate::Code;
+use crate::code::Code;
 
 /// Shown for 0x7F, and for a character that fails its parity check.
 pub const SOLID_BLOCK: u8 = 0x7F;
@@ -86,6 +86,7 @@ pub fn basic_bytes(text: &str) -> Result<Vec<u8>, String> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Spelling {
     Basic(u8),
+    /// A code that fills the cell by itself.
     Special(Code),
     /// The stand-in that a decoder without extended characters keeps, then the code.
     Extended(u8, Code),

@@ -6,14 +6,20 @@
 //! Internal to `ccproof`: nothing here is a stable API.
 
 mod article;
+mod author;
 mod blocking;
 mod charset;
+mod checker;
 mod code;
+mod conduct;
 mod cursor;
 mod decoder;
+mod generate;
+mod inspector;
 mod line;
 mod memory;
 mod mnemonic;
+mod reencoder;
 mod rules;
 mod script;
 mod service;
@@ -22,7 +28,11 @@ mod terminal;
 mod url;
 pub mod xds;
 
-use code::Code;
+pub use author::Author;
+pub use checker::Checker;
 pub use decoder::{SETTINGS, decoder};
+pub use generate::{FAULTS, generate};
+pub use inspector::inspector;
+pub use reencoder::Reencoder;
 pub use rules::RULES;
 pub use script::script;

@@ -7,7 +7,7 @@ use ccproof_model::{Channel, Field, Findings, FrameRate, Place, Rule, Time, Trip
 use crate::charset::SOLID_BLOCK;
 use crate::code::{Address, Code, has_odd_parity};
 use crate::rules;
-use crate::signal::{Pace, Signal};
+use crate::signal::{PAIR_PERIOD, Pace, SLACK, Signal};
 
 pub const NULL_PAIR: [u8; 2] = [0x80, 0x80];
 
@@ -50,6 +50,15 @@ enum Route {
     Closed,
 }
 
+/// A code that has been acted on, whose second copy may come next.
+#[derive(Clone, Copy, Debug)]
+struct Expected {
+    bytes: [u8; 2],
+    time: Time,
+    /// A null pair has come in place of the copy.
+    missed: bool,
+}
+
 #[derive(Clone, Debug)]
 pub struct Line {
     lenient: bool,
@@ -58,12 +67,20 @@ pub struct Line {
     /// For each data channel.
     text_mode: [bool; 2],
     last_served: Option<Channel>,
-    /// A code that has been acted on, whose second copy may come next.
-    expected: Option<[u8; 2]>,
+    expected: Option<Expected>,
     pace: Pace,
     signal: Signal,
     /// The rule that the last pair broke, if a run of such pairs is one finding.
     running: Option<&'static Rule>,
+}
+
+/// The bytes that a lenient decoder takes as written. One whose top bit is clear may never have been
+/// given parity, and some writers' tables of codes have it wrong. Anything else is damage.
+fn forgiven(raw: [u8; 2], expected: Option<[u8; 2]>) -> [bool; 2] {
+    let [first, second] = raw.map(|byte| has_odd_parity(byte) || byte < 0x80);
+    let code = raw[0] & 0x7F;
+    let damaged_copy = expected.is_some_and(|bytes| bytes[0] == code && bytes[1] != raw[1] & 0x7F);
+    [first, second || first && (0x10..=0x1F).contains(&code) && !damaged_copy]
 }
 
 impl Line {
@@ -127,8 +144,12 @@ impl Line {
             let expected = self.expected.take().filter(|_| self.pace.adjoins(at.time));
             self.pace.count(at.time, rate);
             if raw == NULL_PAIR && self.route != Route::Xds {
+                let first_miss = expected.filter(|expected| !expected.missed);
+                self.expected = first_miss.map(|expected| Expected { missed: true, ..expected });
                 return Received::Nothing;
             }
+            let expected =
+                expected.and_then(|expected| self.still_expects(expected, at, rate, raw, out));
             if !sound {
                 self.report_parity(at, raw, out);
             }
@@ -139,15 +160,39 @@ impl Line {
         if lost { Received::Lost } else { received }
     }
 
+    /// Converters to film and to 60 Hz pad a frame with a null pair wherever it falls, even between
+    /// two copies of a code. By the rules both copies then act, but a lenient decoder sees a repeat.
+    fn still_expects(
+        &self,
+        expected: Expected,
+        at: Place,
+        rate: FrameRate,
+        raw: [u8; 2],
+        out: &mut dyn Findings,
+    ) -> Option<[u8; 2]> {
+        if !expected.missed {
+            return Some(expected.bytes);
+        }
+        let neighbours = at.time <= expected.time + rate.period().max(PAIR_PERIOD) + SLACK;
+        if !neighbours || raw.map(|byte| byte & 0x7F) != expected.bytes {
+            return None;
+        }
+        let finding = rules::SPLIT_REPEAT.at(at, hex(&raw)).on(self.channel());
+        out.finding(finding.costing_text(!self.lenient));
+        self.lenient.then_some(expected.bytes)
+    }
+
     fn report_parity(&mut self, at: Place, raw: [u8; 2], out: &mut dyn Findings) {
         // Some encoders pad with zeros for hours.
         let padding = raw.iter().all(|byte| byte & 0x7F == 0);
         if padding && self.running.replace(rules::PARITY) == Some(rules::PARITY) {
             return;
         }
-        let unset = raw.iter().any(|byte| (0x10..0x80).contains(byte) && !has_odd_parity(*byte));
+
         let finding = rules::PARITY.at(at, hex(&raw)).on(self.channel());
-        out.finding(finding.costing_text(unset && !self.lenient));
+        out.finding(finding.costing_text(
+            !padding && !self.lenient && forgiven(raw, None) != raw.map(has_odd_parity),
+        ));
     }
 
     fn sort(
@@ -157,8 +202,7 @@ impl Line {
         expected: Option<[u8; 2]>,
         out: &mut dyn Findings,
     ) -> Received {
-        // A byte whose top bit is clear may have been written without parity.
-        let good = raw.map(|byte| has_odd_parity(byte) || self.lenient && byte < 0x80);
+        let good = if self.lenient { forgiven(raw, expected) } else { raw.map(has_odd_parity) };
         let bytes = raw.map(|byte| byte & 0x7F);
         if let Some([first, second]) = expected
             && good[1]
@@ -189,7 +233,7 @@ impl Line {
     }
 
     fn control(&mut self, at: Place, bytes: [u8; 2], out: &mut dyn Findings) -> Received {
-        self.expected = Some(bytes);
+        self.expected = Some(Expected { bytes, time: at.time, missed: false });
         self.running = None;
         if self.route != Route::Unknown {
             self.route = Route::DataChannel;

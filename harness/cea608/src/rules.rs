@@ -9,6 +9,7 @@ ccproof_model::rules! {
     FIELD_2_CODE = "608.field-2-code", "608:8.4", Error, "Field 2 holds a command in its field 1 form";
     FIELD_1_MISSING = "608.field-1-missing", "608:8.2", Error, "Field 2 carries data while field 1 has no signal";
     CODE_NOT_DOUBLED = "608.code-not-doubled", "608:D.2", Warning, "A control code on field 1 is not sent twice";
+    SPLIT_REPEAT = "608.split-repeat", "79.101:(i)(4)", Warning, "A null pair parts two copies of a code in neighbouring frames, so both act";
     SIGNAL_LOSS = "608.signal-loss", "608:C.21", Warning, "Valid data stops for long enough that a decoder erases its memory";
     NO_CHANNEL = "608.no-channel", "608:B.8", Warning, "Characters arrive before any control code has named their channel";
     NO_STYLE = "608.no-style", "608:B.8", Warning, "Caption text arrives before any command has chosen a style";

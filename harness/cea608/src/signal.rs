@@ -6,7 +6,7 @@ use ccproof_model::{FrameRate, Time};
 pub const PAIR_PERIOD: Time = FrameRate::Fps29_97.period();
 
 /// Just over one field: room for a repeated field, or for rounded time stamps.
-const SLACK: Time = Time::from_millis(17);
+pub const SLACK: Time = Time::from_millis(17);
 
 /// The fewest good frames that C.21 allows to enable the display.
 const FRAMES_TO_ENABLE: u64 = 12;

@@ -1,6 +1,6 @@
 //! Codes to memory for one caption or Text channel (47 CFR 79.101(f); CTA-608-E 7.4, Annex C).
 
-use ccproof_model::{Change, Channel, Finding, Findings, Place, Rule};
+use ccproof_model::{Change, Channel, Finding, Findings, Place, Rule, Time};
 
 use crate::charset;
 use crate::code::{Attribute, Background, Code, Control, Hue};
@@ -10,6 +10,9 @@ use crate::memory::{CAPTION_ROWS, Content, Memory, ROWS, Slot};
 use crate::rules;
 
 const LAST_ROW: usize = ROWS - 1;
+
+/// B.8.3.
+const EARLY_LOAD: Time = Time::from_millis(15_000);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Mode {
@@ -33,8 +36,8 @@ pub struct Terminal {
     depth: usize,
     /// Another style has moved the cursor since roll-up last had it.
     strayed: bool,
-    /// Non-displayed memory holds characters that have never been shown.
-    unshown: bool,
+    /// When non-displayed memory was last loaded, unless it has been shown since.
+    unshown: Option<Time>,
     /// The last rule reported for the cursor's row, so that each character need not repeat it.
     reported: Option<&'static Rule>,
     change: Option<Change>,
@@ -54,7 +57,7 @@ impl Terminal {
             base_row: LAST_ROW,
             depth: 2,
             strayed: false,
-            unshown: false,
+            unshown: None,
             reported: None,
             change: None,
             at: Place::default(),
@@ -152,7 +155,7 @@ impl Terminal {
     }
 
     fn control(&mut self, control: Control, resumed: bool, out: &mut dyn Findings) {
-        if self.mode == Mode::Undecided && self.unshown {
+        if self.mode == Mode::Undecided && self.unshown.is_some() {
             self.settle_style(control, out);
         }
         match control {
@@ -161,7 +164,7 @@ impl Terminal {
             Control::RollUp2 | Control::RollUp3 | Control::RollUp4 => {
                 self.roll_up(control.depth().unwrap_or(2), resumed, out);
             }
-            Control::EndOfCaption => self.flip(),
+            Control::EndOfCaption => self.flip(out),
             Control::EraseDisplayedMemory | Control::TextRestart => self.erase_displayed(),
             Control::EraseNonDisplayedMemory => {
                 self.discard_load("ENM erases it", out);
@@ -194,7 +197,7 @@ impl Terminal {
         if control.selects_captions() || direct && self.lenient {
             let finding = self.finding(rules::NO_STYLE, self.row_name());
             out.finding(finding.costing_text(direct && !self.lenient));
-            self.unshown = !direct;
+            self.unshown = self.unshown.filter(|_| !direct);
         }
         if direct && self.lenient {
             std::mem::swap(&mut self.displayed, &mut self.non_displayed);
@@ -223,7 +226,9 @@ impl Terminal {
         if self.cursor.overflow().is_some() && content != Content::TransparentSpace {
             self.report_once(rules::COLUMN_OVERFLOW, !self.lenient, out);
         }
-        self.unshown |= inked && self.is_loading();
+        if inked && self.is_loading() {
+            self.unshown = Some(self.at.time);
+        }
         let mode = self.mode;
         let (cursor, memory) = self.edit();
         let row = &mut memory.rows[cursor.row];
@@ -258,10 +263,15 @@ impl Terminal {
         self.reported = None;
     }
 
-    fn flip(&mut self) {
+    fn flip(&mut self, out: &mut dyn Findings) {
+        if let Some(loaded) =
+            self.unshown.take().filter(|loaded| self.at.time - *loaded > EARLY_LOAD)
+        {
+            out.finding(self.finding(rules::EARLY_LOAD, format!("loaded at {loaded}")));
+        }
         std::mem::swap(&mut self.displayed, &mut self.non_displayed);
         self.non_displayed.slots_mut().for_each(|slot| slot.rolled = false);
-        (self.mode, self.unshown) = (Mode::PopOn, false);
+        self.mode = Mode::PopOn;
         self.cursor.forget_row();
         // (f)(2)(ii) lists EOC among the codes that free the cursor from column 32.
         if self.cursor.overflow().is_some() {
@@ -281,18 +291,17 @@ impl Terminal {
     }
 
     fn discard_load(&mut self, why: &str, out: &mut dyn Findings) {
-        if std::mem::take(&mut self.unshown) && !self.non_displayed.is_blank() {
+        if self.unshown.take().is_some() && !self.non_displayed.is_blank() {
             out.finding(self.finding(rules::CAPTION_NOT_SHOWN, why));
         }
         self.non_displayed.erase();
     }
 
     fn lose_signal(&mut self, out: &mut dyn Findings) {
-        if !self.displayed.is_blank() || self.unshown {
+        if self.unshown.take().is_some() || !self.displayed.is_blank() {
             let detail = "no valid data, so the text is erased";
             out.finding(self.finding(rules::SIGNAL_LOSS, detail).costing_text(true));
         }
-        self.unshown = false;
         self.non_displayed.erase();
         self.erase_displayed();
         self.start_row(self.cursor.row);

@@ -33,9 +33,12 @@ impl Start {
         marked([self.minute, self.hour, self.day, self.month | u8::from(self.tape_delayed) << 4])
     }
 
-    /// Orders moments within a year.
-    pub(crate) fn key(self) -> [u8; 4] {
-        [self.month, self.day, self.hour, self.minute]
+    /// There is no year, so a start within the six months up to `now` counts as past.
+    pub(crate) fn is_past(self, now: Self) -> bool {
+        match (now.month + 12 - self.month) % 12 {
+            0 => (self.day, self.hour, self.minute) <= (now.day, now.hour, now.minute),
+            months => months < 6,
+        }
     }
 }
 

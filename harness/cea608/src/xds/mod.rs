@@ -19,5 +19,11 @@ pub use fields::{
 pub use packet::{Class, Packet};
 pub(crate) use packet::{END, OUT_OF_BAND, checksum};
 pub use rating::{Flag, Rating, System};
-pub(crate) use receiver::{Receiver, Update};
+pub(crate) use receiver::{Key, Receiver, Update};
 pub use value::Value;
+
+use ccproof_model::Time;
+
+/// How often these two packets should be repeated (E.7.3 b).
+pub(crate) const RATING_INTERVAL: Time = Time::from_millis(3000);
+pub(crate) const COPY_CONTROL_INTERVAL: Time = Time::from_millis(5000);

@@ -127,6 +127,10 @@ fn number_characters(number: u16) -> Vec<u8> {
 }
 
 impl Value {
+    /// What a packet says, unless it is invalid. A composite is several values, and is undefined here.
+    pub fn of(packet: &Packet) -> Option<Self> {
+        Self::parse(packet.class, packet.kind, &packet.characters).ok()
+    }
     pub(super) fn parse(class: Class, kind: u8, characters: &[u8]) -> Result<Self, Fault> {
         let known = match class {
             Class::Current | Class::Future => Self::parse_program(kind, characters),
@@ -265,11 +269,11 @@ impl Value {
         if characters.len() % 2 == 1 && !matches!(self, Self::Undefined { .. }) {
             characters.push(0);
         }
-        let fits = characters.len() <= MAX_CHARACTERS;
-        if !fits || Self::parse(class, kind, &characters).as_ref() != Ok(self) {
+        let packet = Packet { class, kind, characters };
+        if packet.characters.len() > MAX_CHARACTERS || Self::of(&packet).as_ref() != Some(self) {
             return Err(format!("no packet of the {class} class holds {self:?}"));
         }
-        Ok(Packet { class, kind, characters })
+        Ok(packet)
     }
 
     fn encode(&self) -> Result<(u8, Vec<u8>), String> {

@@ -157,6 +157,14 @@ fn lenient_keeps_what_strict_says_it_cost(
 }
 
 #[test]
+fn lenient_sees_a_repeat_across_a_film_frames_padding() {
+    let units = stream_at(FrameRate::Fps24, CC1, r#"RCL "ABCD" EOC once NULL EOC once"#);
+    let strict = decode(CC1, &[], &units);
+    assert!(strict.findings[0].cost_text && !last_screen(&strict).has_text());
+    assert_eq!(rows(&last_screen(&decode(CC1, &["lenient"], &units))), "15:1 ABCD");
+}
+
+#[test]
 fn a_lenient_row_ends_at_its_limit() {
     let line = format!(r#"RDC "{}B""#, "A".repeat(200));
     assert_eq!(shown(CC1, &["lenient"], &line), format!("15:1 {}B", "A".repeat(127)));

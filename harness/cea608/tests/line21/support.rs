@@ -1,6 +1,8 @@
-use ccproof_cea608::{decoder, script};
+use ccproof_cea608::{Checker, decoder, script};
 use ccproof_model::notation::parse;
-use ccproof_model::{Channel, Frame, FrameRate, Screen, Settings, Transcript, Transmitter, Unit};
+use ccproof_model::{
+    Cell, Channel, Frame, FrameRate, Screen, Settings, Transcript, Transmitter, Unit,
+};
 
 pub const CC1: Channel = Channel::Caption(1);
 pub const NTSC: FrameRate = FrameRate::Fps29_97;
@@ -50,4 +52,20 @@ pub fn records(channel: Channel, settings: &[&str], line: &str) -> Vec<serde_jso
 pub fn column(records: &[serde_json::Value], key: &str) -> String {
     let text = |value: &serde_json::Value| value.as_str().map_or(value.to_string(), str::to_owned);
     records.iter().map(|record| text(&record[key])).collect::<Vec<_>>().join("|")
+}
+
+/// The rules that the stream breaks, each time.
+pub fn check(units: &[Unit<'_>]) -> Vec<&'static str> {
+    let (mut checker, mut findings) = (Checker::new(&Settings::default()), Vec::new());
+    units.iter().for_each(|unit| checker.push(unit, &mut findings));
+    checker.finish(&mut findings);
+    findings.iter().map(|finding| finding.rule.id).collect()
+}
+
+/// Each character that is drawn, with its place and style.
+pub fn ink(screen: &Screen) -> Vec<(u16, u16, Cell)> {
+    let cells = screen.rows.iter().flat_map(|row| {
+        (row.column..).zip(&row.cells).map(|(column, cell)| (row.row, column, *cell))
+    });
+    cells.filter(|(_, _, cell)| !cell.is_blank()).collect()
 }
