@@ -19,42 +19,6 @@ impl Inspector for Absent {
 }
 pub mod cea608 {
     pub use ccproof_cea608::*;
-    use ccproof_model::*;
-    pub const FAULTS: &[(&str, &str)] = &[];
-    pub fn generate(
-        _: &mut arbitrary::Unstructured<'_>,
-        _: Channel,
-        _: &dyn Fn(&str) -> u8,
-    ) -> arbitrary::Result<Vec<Vec<(Channel, notation::Item)>>> {
-        Ok(Vec::new())
-    }
-    pub fn inspector() -> Box<dyn Inspector> {
-        Box::new(super::Absent)
-    }
-    pub struct Checker;
-    impl Checker {
-        pub fn new(_: &Settings) -> Self {
-            Self
-        }
-        pub fn push(&mut self, _: &Unit<'_>, _: &mut dyn Findings) {}
-        pub fn finish(&mut self, _: &mut dyn Findings) {}
-        pub fn channels(&self) -> Vec<(Channel, Option<String>)> {
-            Vec::new()
-        }
-    }
-    pub struct Author;
-    impl Author {
-        pub fn new(_: Channel, _: FrameRate) -> Result<Self, String> {
-            Err("not built yet".into())
-        }
-        pub fn show(&mut self, _: Time, _: Change, _: &Screen, _: &mut dyn Findings) {}
-    }
-    impl Transmitter for Author {
-        fn transmit(&mut self, _: &mut Frame) {}
-        fn is_idle(&self) -> bool {
-            true
-        }
-    }
 }
 pub use ccproof_cea708 as cea708;
 pub mod arib {
