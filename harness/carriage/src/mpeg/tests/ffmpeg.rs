@@ -69,6 +69,19 @@ fn ffmpeg_plays_our_video_and_reads_its_captions(
 
 #[rstest]
 #[ignore = "needs ffmpeg"]
+fn ffmpeg_plays_a_single_picture(
+    #[values(Format::Ts, Format::TsH264, Format::TsArib, Format::Mp4, Format::Fmp4)] format: Format,
+) {
+    let packet = build::pes_packet(0xBD, Some(0), &[0x80, 0xFF, 0xF0]);
+    let caption = (format == Format::TsArib).then(|| unit(NTSC, 0, Payload::Pes(packet.into())));
+    assert_eq!(
+        ffmpeg(&write(format, "", caption.as_slice()), "-i in -f rawvideo").len(),
+        64 * 48 * 3 / 2
+    );
+}
+
+#[rstest]
+#[ignore = "needs ffmpeg"]
 fn ffmpeg_plays_every_rate(#[values(Format::Ts, Format::TsH264, Format::Mp4)] format: Format) {
     for &rate in FrameRate::ALL {
         let srt = ffmpeg(&write(format, "b-frames", &hello(rate)), SUBTITLES);

@@ -20,6 +20,8 @@ pub const MAIN_PID: u16 = 0x31;
 const ARIB_PID: u16 = 0x32;
 /// Directory entries that fit in a PMT, with room to spare.
 const MAX_ENTRIES: usize = 128;
+/// FFmpeg and MediaInfo do not recognise a shorter file, so null packets make up the number.
+const MIN_PACKETS: u64 = 20;
 
 pub struct Mux<'w> {
     to: &'w mut dyn WriteSeek,
@@ -32,6 +34,7 @@ pub struct Mux<'w> {
     /// The most 90 kHz ticks between tables, and when they are next due.
     interval: u64,
     due: u64,
+    sent: u64,
 }
 
 impl<'w> Mux<'w> {
@@ -40,7 +43,7 @@ impl<'w> Mux<'w> {
         let interval =
             if options.slate { 9_000 } else { 36_000 } - options.rate.period().as_90khz();
         let (streams, tables) = Default::default();
-        Self { to, counters: [0; 4], streams, tables, version: 0, interval, due: 0 }
+        Self { to, counters: [0; 4], streams, tables, version: 0, interval, due: 0, sent: 0 }
     }
 
     /// Sets each stream's type, PID and descriptors. A change is sent with the next PCR.
@@ -113,12 +116,16 @@ impl<'w> Mux<'w> {
             }
             packet[LEN - len..].copy_from_slice(&unit[..len]);
             self.to.write_all(&packet)?;
+            self.sent += 1;
             (unit, starts) = (&unit[len..], false);
         }
         Ok(())
     }
 
-    pub fn flush(&mut self) -> Result<(), Error> {
+    pub fn finish(&mut self) -> Result<(), Error> {
+        let mut null = [0xFF; LEN];
+        null[..4].copy_from_slice(&[SYNC, 0x1F, 0xFF, 0x10]);
+        (self.sent..MIN_PACKETS).try_for_each(|_| self.to.write_all(&null))?;
         Ok(self.to.flush()?)
     }
 }
@@ -195,6 +202,6 @@ impl Container for VideoMux<'_> {
     }
 
     fn finish(&mut self) -> Result<(), Error> {
-        self.mux.flush()
+        self.mux.finish()
     }
 }

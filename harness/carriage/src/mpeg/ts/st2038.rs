@@ -93,6 +93,6 @@ impl Writer for St2038Writer<'_> {
 
     fn finish(mut self: Box<Self>, _: &mut dyn Findings) -> Result<(), Error> {
         self.mark_zero()?;
-        self.mux.flush()
+        self.mux.finish()
     }
 }
