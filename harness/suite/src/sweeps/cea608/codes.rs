@@ -107,7 +107,7 @@ pub(super) fn preambles() -> String {
     let colors = on_both(
         "pac-colors",
         "79.101.pac-table 79.101.colors-shown 79.101.indent-is-white",
-        "Each of the 480 PACs sets its color, or white.",
+        "Each of the 480 PACs sets its colour, or white.",
         "608.attributes.color-by-pac\nfeature color",
         |table| {
             walk(table, |pac| format!("\"{{fg={}}}AZ\"", pac.attributes.color.unwrap_or("white")));
@@ -134,7 +134,7 @@ pub(super) fn mid_row_codes() -> String {
     let colors = on_both(
         "mid-row-colors",
         "79.101.mid-row-table 79.101.color-priority 608.supported-colors",
-        "Each mid-row code, after each other, sets its color or keeps the last.",
+        "Each mid-row code, after each other, sets its colour or keeps the last.",
         "608.attributes.italics-keeps-color\nfeature color",
         |table| {
             walk(table, |b, c| {
@@ -150,7 +150,7 @@ pub(super) fn attribute_codes() -> String {
     let backgrounds = on_both(
         "backgrounds",
         "608.background-table 608.background-opacity",
-        "Each of the 17 background codes sets its color and opacity.",
+        "Each of the 17 background codes sets its colour and opacity.",
         "608.background.color\nfeature background-attributes",
         |table| {
             let lead = "PAC row=15 \"A \"";
