@@ -18,7 +18,7 @@ mod trial;
 pub use campaign::{Campaign, Cause, Progress};
 pub use decoder_file::{DecoderFile, parse_channels};
 pub use delivery::Delivery;
-pub use external::External;
+pub use external::{External, Traffic};
 pub use in_process::{InProcess, catch_panic, reference};
 pub use known::{Known, Surprise};
 pub use process::{catch_interrupts, interrupted};

@@ -56,7 +56,7 @@ impl Profile {
     }
 
     /// Why the case is outside what the decoder declares.
-    pub(crate) fn excuse(&self, case: &Case) -> Option<String> {
+    pub fn excuse(&self, case: &Case) -> Option<String> {
         let takes = |name: &str, value: &str| {
             let matches = |it: &String| {
                 it == "all" || it == name || it.split_once('=') == Some((name, value))

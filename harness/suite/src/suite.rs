@@ -97,6 +97,11 @@ impl Suite {
         suite.link()
     }
 
+    /// A suite of one case, which builds on nothing.
+    pub fn of_one(case: &Case) -> Self {
+        Self { cases: vec![Case { needs: Vec::new(), ..case.clone() }], own: 1, ..Self::default() }
+    }
+
     pub fn cases(&self) -> &[Case] {
         &self.cases[..self.own]
     }

@@ -5,7 +5,7 @@ use ccproof_report::terminal;
 use ccproof_runner::{
     AribInput, Delivery, Known, Profile, Results, RunOptions, Session, Subject, Surprise, Trouble,
 };
-use ccproof_suite::{Case, Colors, Draft, Facet, Level, Observer, Selection, SourceFile, Suite};
+use ccproof_suite::{Case, Colors, Draft, Facet, Level, Observer, Selection, Suite};
 
 use super::decoder::transcribe;
 use super::{Decoder, Error, Stream, error};
@@ -79,14 +79,9 @@ impl<D: Decoder, F: Fn(&str) -> D + Sync> Harness<F> {
             Draft { facets: profile.observer.facets, repeats: true, ..draft }.finish()
         });
         // A stream that shows nothing leaves nothing to compare.
-        let files = Vec::from_iter(
-            case.map(|case| SourceFile { name: "random.case".into(), text: case.source }),
-        );
-        let suite = Suite::custom(&files, &[]).map_err(error)?;
-        Ok(Report {
-            results: self.judge(&suite, &Vec::from_iter(0..files.len()))?,
-            surprises: None,
-        })
+        let suite = case.map(|case| Suite::of_one(&case)).unwrap_or_default();
+        let chosen = Vec::from_iter(0..suite.cases().len());
+        Ok(Report { results: self.judge(&suite, &chosen)?, surprises: None })
     }
 
     fn profile(&self) -> Result<Profile, Error> {

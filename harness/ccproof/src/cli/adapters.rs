@@ -4,7 +4,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail};
-use ccproof_runner::{DecoderFile, External, Subject};
+use ccproof_runner::{DecoderFile, External, Subject, Traffic};
 use include_dir::{Dir, include_dir};
 use tempfile::TempDir;
 
@@ -55,6 +55,10 @@ impl DecoderFlags {
     }
 
     pub fn plug_in(&self) -> Result<Plugged> {
+        self.plug_in_tapped(|_| {})
+    }
+
+    pub fn plug_in_tapped(&self, tap: fn(Traffic<'_>)) -> Result<Plugged> {
         let name = self.decoder.as_str();
         if name == "reference" {
             return Ok(Plugged { subject: Box::new(ccproof_runner::reference()), _unpacked: None });
@@ -74,7 +78,7 @@ impl DecoderFlags {
         file.timeout = self.timeout.unwrap_or(file.timeout);
         let external = External::start(file, path.parent().unwrap_or(Path::new(".")));
         Ok(Plugged {
-            subject: Box::new(external.map_err(|cause| anyhow!(cause))?),
+            subject: Box::new(external.map_err(|cause| anyhow!(cause))?.tapped(tap)),
             _unpacked: unpacked,
         })
     }

@@ -7,17 +7,20 @@ mod coverage;
 mod decode;
 mod fuzz;
 mod generate;
+mod init;
 mod input;
 mod inspect;
 mod list;
 mod output;
 mod render;
 mod run;
+mod schema;
 mod select;
 mod show;
+mod try_out;
 
 use anyhow::Result;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 /// Exit statuses that are no error of ccproof's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +54,8 @@ pub struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Run(run::Run),
+    Init(init::Init),
+    Try(try_out::Try),
     List(list::List),
     Show(show::Show),
     Coverage(coverage::Coverage),
@@ -61,12 +66,20 @@ enum Command {
     Check(check::Check),
     Convert(convert::Convert),
     Render(render::Render),
+    Schema(schema::Schema),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(ccproof completions bash)")]
+    Completions {
+        shell: clap_complete::Shell,
+    },
 }
 
 impl Cli {
     pub fn execute(self) -> Result<Status> {
         match self.command {
             Command::Run(command) => command.execute(),
+            Command::Init(command) => command.execute(),
+            Command::Try(command) => command.execute(),
             Command::List(command) => command.execute(),
             Command::Show(command) => command.execute(),
             Command::Coverage(command) => command.execute(),
@@ -77,6 +90,13 @@ impl Cli {
             Command::Check(command) => command.execute(),
             Command::Convert(command) => command.execute(),
             Command::Render(command) => command.execute(),
+            Command::Schema(command) => command.execute(),
+            Command::Completions { shell } => {
+                // The generator panics on a closed pipe, so it writes to memory.
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Self::command(), "ccproof", &mut script);
+                output::print(&script)
+            }
         }
     }
 }

@@ -13,6 +13,12 @@ pub fn stdout() -> BufWriter<StdoutLock<'static>> {
     BufWriter::with_capacity(1 << 16, io::stdout().lock())
 }
 
+pub fn print(bytes: &[u8]) -> Result<super::Status> {
+    let mut out = stdout();
+    out.write_all(bytes).and_then(|()| out.flush())?;
+    Ok(super::Status::Fine)
+}
+
 /// Honours `NO_COLOR` and `CLICOLOR_FORCE`.
 pub fn has_color() -> bool {
     anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never

@@ -2,5 +2,6 @@
 
 mod files;
 mod misbehaving;
+mod plugging_in;
 mod run;
 mod sandbox;

@@ -12,6 +12,21 @@ fn a_failure_gives_the_clause_the_bytes_the_screens_and_the_rerun() {
     assert_eq!(ran.status, 1);
     assert_eq!(sandbox.verdicts("r.json"), ["fail", "blocked"]);
     insta::assert_snapshot!(ran.out, @r#"
+    FAIL 608.hello  47 CFR 79.101(f)(2), shall
+      case        Text appears at End of Caption.
+      sent        @20    RCL         94 20 94 20
+                         PAC row=15  94 e0 94 e0
+                         "HELLO"     c8 45 4c 4c 4f
+                         EOC         94 2f 94 2f
+      frame 45    "HELLO" shows as "HELP"
+      - expected  "HELLO"
+      + actual    "HELP"
+      rerun       ccproof run 608.hello --decoder d.toml --suite suite
+
+    stand-in
+                 pass        fail       crash     timeout unsupported     blocked
+    608             0           1           0           0           0           1
+    all             0           1           0           0           0           1
     "#);
 }
 

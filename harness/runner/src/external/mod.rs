@@ -19,7 +19,17 @@ const BUILD_FILE: u64 = 1 << 30;
 /// Added to the decoder's `timeout` for each frame of a case.
 const TIME_A_FRAME: Duration = Duration::from_millis(2);
 
+/// What passes between ccproof and a decoder, for someone who is plugging one in.
+#[derive(Clone, Copy, Debug)]
+pub enum Traffic<'a> {
+    Command(&'a [OsString]),
+    Sent(&'a [u8]),
+    /// The whole answer, or on a pipe one line of it.
+    Answered(&'a [u8]),
+}
+
 pub struct External {
+    tap: fn(Traffic<'_>),
     file: DecoderFile,
     /// `{dir}`: the decoder file's folder.
     dir: PathBuf,
@@ -33,7 +43,7 @@ impl External {
         let work = tempfile::Builder::new().prefix("ccproof-").tempdir();
         let work = work.map_err(|error| format!("a temporary folder: {error}"))?;
         let dir = std::path::absolute(dir.join(".")).map_err(|error| error.to_string())?;
-        let mut external = Self { file, dir, work };
+        let mut external = Self { tap: |_| {}, file, dir, work };
         external.prepare(&external.file.build, BUILD_TIME)?;
         let printed = external.prepare(&external.file.probe, external.file.timeout)?;
         let printed = String::from_utf8_lossy(&printed);
@@ -42,8 +52,9 @@ impl External {
         Ok(external)
     }
 
-    pub fn file(&self) -> &DecoderFile {
-        &self.file
+    /// Shows `tap` the traffic of each case from now on.
+    pub fn tapped(self, tap: fn(Traffic<'_>)) -> Self {
+        Self { tap, ..self }
     }
 
     fn prepare(&self, command: &[String], allowed: Duration) -> Result<Vec<u8>, String> {
@@ -116,6 +127,7 @@ impl External {
     }
 
     fn start_decoder(&self, words: &[OsString], folder: &Path) -> Result<Process, Trouble> {
+        (self.tap)(Traffic::Command(words));
         self.spawn(words, folder, MAX_OUTPUT)
     }
 

@@ -8,7 +8,7 @@ use ccproof_model::{Settings, Transcript};
 use ccproof_reference::{Kind, present};
 use ccproof_suite::Case;
 
-use super::External;
+use super::{External, Traffic};
 use crate::process::{MAX_OUTPUT, flood};
 use crate::protocol::Answer;
 use crate::{Delivery, Session, Trouble};
@@ -47,8 +47,10 @@ impl Session for OneShot<'_> {
             piped.clone_from(stream)
         }
         let process = external.start_decoder(&words, folder.path())?;
+        (external.tap)(Traffic::Sent(stream));
         let printed = process.complete(piped, external.allowance(case))?;
         let answer = if names("{output}") { read_capped(&output)? } else { printed };
+        (external.tap)(Traffic::Answered(&answer));
         read_answer(case, file.output, &answer)
     }
 }

@@ -4,7 +4,7 @@ use ccproof_model::Transcript;
 use ccproof_suite::Case;
 use tempfile::TempDir;
 
-use super::External;
+use super::{External, Traffic};
 use crate::process::Process;
 use crate::protocol::{Answer, Closing, requests};
 use crate::{Delivery, Session, Trouble};
@@ -27,8 +27,9 @@ impl<'a> Pipe<'a> {
 
     fn ask(&mut self, case: &Case, input: Vec<u8>) -> Result<Transcript, Trouble> {
         let mut running = self.running.take().map_or_else(|| self.start(), Ok)?;
+        (self.external.tap)(Traffic::Sent(&input));
         running.0.begin(input, self.external.allowance(case));
-        let (answer, closing) = listen(&mut running.0, case)?;
+        let (answer, closing) = listen(&mut running.0, case, self.external.tap)?;
         self.running = Some(running);
         match closing {
             Closing::Done => Ok(answer),
@@ -55,7 +56,11 @@ impl Session for Pipe<'_> {
     }
 }
 
-fn listen(process: &mut Process, case: &Case) -> Result<(Transcript, Closing), Trouble> {
+fn listen(
+    process: &mut Process,
+    case: &Case,
+    tap: fn(Traffic<'_>),
+) -> Result<(Transcript, Closing), Trouble> {
     let (mut answer, mut line) = (Answer::new(case), Vec::new());
     while let Some(bytes) = process.read()? {
         for piece in bytes.split_inclusive(|byte| *byte == b'\n') {
@@ -63,6 +68,7 @@ fn listen(process: &mut Process, case: &Case) -> Result<(Transcript, Closing), T
             if !line.ends_with(b"\n") {
                 continue;
             }
+            tap(Traffic::Answered(&line));
             let text = String::from_utf8_lossy(&line);
             if text.contains("\"event\"")
                 && let Ok(closing) = serde_json::from_str(&text)
