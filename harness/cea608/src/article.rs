@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use ccproof_model::notation::{Item, Quoted};
-use ccproof_model::{Channel, Events, Findings, Place, Rule};
+use ccproof_model::{Channel, Events, Findings, Place, Rule, Time};
 use serde::Serialize;
 
 use crate::code::{Code, Control, Marker, Preamble};
@@ -229,7 +229,8 @@ impl ArticleReader {
 }
 
 impl Service for [ArticleReader; 4] {
-    fn advance(&mut self, time: ccproof_model::Time, _: &mut dyn Events) {
+    /// An article that the stream leaves open is given at the last moment, so that times never fall.
+    fn advance(&mut self, time: Time, _: &mut dyn Events) {
         self.iter_mut().for_each(|reader| reader.at.time = time);
     }
 

@@ -292,7 +292,12 @@ impl Terminal {
 
     fn discard_load(&mut self, why: &str, out: &mut dyn Findings) {
         if self.unshown.take().is_some() && !self.non_displayed.is_blank() {
-            out.finding(self.finding(rules::CAPTION_NOT_SHOWN, why));
+            let rule = if self.mode == Mode::Undecided {
+                rules::NO_STYLE
+            } else {
+                rules::CAPTION_NOT_SHOWN
+            };
+            out.finding(self.finding(rule, why));
         }
         self.non_displayed.erase();
     }

@@ -73,8 +73,11 @@ pub struct Carousel {
     next_low: usize,
     /// Rounds left until every buffer has been sent since the last change.
     rounds_owed: usize,
+    /// A buffer has changed since the last round began.
     changed: bool,
     clock: Option<Clock>,
+    /// Current packets are held no longer than this (Table 47).
+    show_ends: Option<Time>,
     /// When copy control, and the rating, last started.
     last_sent: [Time; 2],
 }
@@ -124,30 +127,20 @@ impl Carousel {
             self.singles.retain(|(waiting, _)| (waiting.class, waiting.kind) != (key.0, key.1));
             self.singles.push_front((packet.clone(), Time::MAX));
         }
+        if let (Class::Current, Value::Length { length, elapsed: Some(elapsed) }) =
+            (packet.class, &value)
+        {
+            // A show that overruns has no known end.
+            let left = length.in_seconds().saturating_sub(elapsed.in_seconds());
+            self.show_ends = (left > 0).then(|| now + Time::from_millis(left * 1000));
+        } else if new_program && packet.class == Class::Current {
+            self.show_ends = None;
+        }
         self.changed |= fresh;
         let expires = now + timer.unwrap_or_else(|| default_timer(packet.class, &value));
         self.buffers.insert(key, Buffer { packet, value, expires });
-        self.limit_to_show(now, key);
-        true
-    }
 
-    /// Current packets last no longer than the time left in the show.
-    fn limit_to_show(&mut self, now: Time, key: Key) {
-        let Some(Buffer {
-            value: Value::Length { length, elapsed: Some(elapsed) }, expires, ..
-        }) = self.buffers.get_mut(&(Class::Current, 0x02, 0))
-        else {
-            return;
-        };
-        if key == (Class::Current, 0x02, 0) && length.in_seconds() > elapsed.in_seconds() {
-            let left = Time::from_millis((length.in_seconds() - elapsed.in_seconds()) * 1000);
-            *expires = (*expires).min(now + left);
-        }
-        let end = *expires;
-        if end < now + CURRENT_TIMER && end > now && key.0 == Class::Current {
-            let current = self.buffers.iter_mut().filter(|(key, _)| key.0 == Class::Current);
-            current.for_each(|(_, buffer)| buffer.expires = buffer.expires.min(end));
-        }
+        true
     }
 
     /// The packet is not stored, as it would go stale: a clock is kept, and makes new ones.
@@ -209,6 +202,9 @@ impl Carousel {
     }
 
     fn expire(&mut self, now: Time) {
+        if self.show_ends.take_if(|end| *end <= now).is_some() {
+            self.buffers.retain(|key, _| key.0 != Class::Current);
+        }
         let begun = match (self.buffers.get(&(Class::Future, 0x01, 0)), self.clock) {
             (Some(Buffer { value: Value::ProgramId(start), .. }), Some(clock)) => {
                 start.is_past(clock.time.moment)

@@ -1,5 +1,7 @@
 //! The crate from outside: notation in, screens and findings out.
 
+#![cfg(test)]
+
 mod author;
 mod blocking;
 mod captions;
