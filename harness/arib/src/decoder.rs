@@ -2,6 +2,7 @@
 
 use ccproof_model::{Channel, Decoder, Events, Payload, Settings, Time, Unit};
 
+use crate::convert::digital;
 use crate::display::{Interpreter, Timeline};
 use crate::receiver::{Receiver, Selector};
 use crate::records::PacketDecoder;
@@ -43,6 +44,7 @@ impl Decoder for CaptionDecoder {
         let caption = self.receiver.push(unit, out).caption;
         if let Some(caption) = caption.filter(|caption| self.selector.takes(caption, out)) {
             now = now.max(caption.at.time);
+            let caption = digital(caption, out);
             let steps = self.interpreter.interpret(&caption, out);
             if !steps.is_empty() {
                 self.timeline.schedule(caption.time, steps, out);

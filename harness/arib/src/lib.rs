@@ -4,13 +4,20 @@
 
 mod b24;
 mod b37;
+mod check;
+mod convert;
 mod decoder;
 mod display;
+mod notation;
 mod receiver;
 mod records;
+mod relay;
 mod rules;
 mod settings;
 
+pub use check::Checker;
 pub use decoder::decoder;
+pub use notation::{inspector, script};
+pub use relay::{Converter, Unwrapper, Wrapper};
 pub use rules::RULES;
 pub use settings::SETTINGS;

@@ -2,9 +2,9 @@
 
 use ccproof_model::{Findings, Payload, Place, Settings, Time, Unit};
 
-use crate::b24::{Body, Ccis, DataUnit, Group, Pes};
+use crate::b24::{Body, Ccis, Group, Pes};
 use crate::b37::exchange::Exchange;
-use crate::b37::{Assembled, Assembler, Format, Packet};
+use crate::b37::{Assembled, Assembler, Format, Kind, Packet};
 use crate::{rules, settings};
 
 /// How long an untimed statement stays if no wait says.
@@ -95,7 +95,7 @@ impl Receiver {
         // Such a packet is invalid, but the data group's CRC can still vouch for its text.
         let forgivable =
             packet.fault.is_some_and(|rule| [rules::CHECKSUM, rules::FORMAT].contains(&rule));
-        let costs = forgivable && !self.lenient && packet.header.kind == crate::b37::Kind::Text;
+        let costs = forgivable && !self.lenient && packet.header.kind == Kind::Text;
         findings.into_iter().for_each(|finding| out.finding(finding.costing_text(costs)));
         let (sdid, mut arrival) = (packet.format, Arrival::default());
         if let Some(format) = sdid {
@@ -108,10 +108,8 @@ impl Receiver {
                         arrival.caption =
                             Some(Caption { at, time, sdid, ccis, superimpose, group });
                     }
-                    Some(Assembled::Analog(mut page)) => {
-                        page.units
-                            .insert(0, DataUnit::text([if page.keeps_screen { 0 } else { 0x0C }]));
-                        let group = Group::new(Body::Statement(1), page.units);
+                    Some(Assembled::Analog(page)) => {
+                        let group = Group::new(Body::Statement(1), page.into_statement());
                         // The frame after the last block stands in for the PTS (Supplement 2.3.1).
                         let frame = unit.at.time.ticks() / unit.rate.period().ticks();
                         let (at, time) = (unit.at, unit.rate.time_of(frame + 1));
@@ -143,8 +141,8 @@ impl Selector {
         Ok(Self { wanted, superimpose, ..Self::default() })
     }
 
-    pub fn or_format(self, format: Option<Format>) -> Self {
-        Self { wanted: self.wanted.or(format), ..self }
+    pub fn only(self, format: Format) -> Self {
+        Self { wanted: Some(format), ..self }
     }
 
     /// Unless a format is asked for, HD goes before SD, SD before mobile and mobile before analog.

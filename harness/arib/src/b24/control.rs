@@ -1,5 +1,7 @@
 //! The C0, C1 and CSI control codes, in both directions.
 
+use ccproof_model::Size;
+
 use Form::{Csi, Fixed};
 
 const CSI: u8 = 0x9B;
@@ -117,6 +119,20 @@ impl Op {
         matches!(TABLE[self as usize].2, Csi(_))
     }
 
+    /// `None` for a CSI sequence, which has any number.
+    pub fn parameter_count(self) -> Option<usize> {
+        if let Fixed(_, count) = TABLE[self as usize].2 { Some(count) } else { None }
+    }
+
+    pub fn is_move(self) -> bool {
+        use Op::*;
+        matches!(self, Apb | Apf | Apd | Apu | Apr | Papf | Aps | Acps)
+    }
+
+    pub fn is_size(self) -> bool {
+        matches!(self, Self::Ssz | Self::Msz | Self::Nsz | Self::Szx)
+    }
+
     /// The largest value that a parameter can have.
     pub fn limit(self) -> u16 {
         if self.is_csi() { 9999 } else { 63 }
@@ -157,6 +173,25 @@ impl From<Op> for Control {
 }
 
 impl Control {
+    /// Chooses one of the palette's 16 entries.
+    pub fn foreground(entry: u8) -> Self {
+        Op::COLORS
+            .get(usize::from(entry))
+            .map_or(Op::Col.with(&[entry.into()]), |op| Self::from(*op))
+    }
+
+    pub fn size(size: Size) -> Self {
+        match size {
+            Size::Small => Op::Ssz.into(),
+            Size::Middle => Op::Msz.into(),
+            Size::Standard | Size::Large => Op::Nsz.into(),
+            Size::Tiny => Op::Szx.with(&[0x20]),
+            Size::Tall => Op::Szx.with(&[1]),
+            Size::Wide => Op::Szx.with(&[4]),
+            Size::Double => Op::Szx.with(&[5]),
+        }
+    }
+
     pub fn parameters(&self) -> &[u16] {
         &self.values[..usize::from(self.count)]
     }
@@ -180,9 +215,9 @@ impl Control {
         let &(op, _, Fixed(prefix, count)) = entry else { return None };
         let rest = bytes.strip_prefix(prefix)?;
         let mut values = [0; 2];
-        for index in 0..count {
+        for (index, value) in values[..count].iter_mut().enumerate() {
             match rest.get(index) {
-                Some(byte @ 0x40..=0x7F) => values[index] = u16::from(byte - 0x40),
+                Some(byte @ 0x40..=0x7F) => *value = u16::from(byte - 0x40),
                 _ => return Some((None, bytes.len().min(prefix.len() + count))),
             }
         }

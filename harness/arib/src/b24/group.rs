@@ -206,6 +206,12 @@ impl Group {
         }
     }
 
+    pub fn has_characters(&self) -> bool {
+        let mut found = false;
+        self.tokens(Profile::Full, &mut |token, _| found |= matches!(token, Token::Character(_)));
+        found
+    }
+
     /// The sum of the waits, and whether characters are written after the last wait or CS.
     pub fn duration(&self) -> (Time, bool) {
         let (mut tenths, mut writes) = (0, false);

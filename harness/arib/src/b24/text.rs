@@ -133,15 +133,14 @@ impl Writer {
         self.raw(&bytes);
     }
 
-    /// Copies a token, but for the stream's own macros, of which only the bodies are copied.
-    pub fn copy(&mut self, token: Token, bytes: &[u8]) {
-        match token {
-            Token::Definition => {}
-            Token::Call => {
-                self.reader.sets.single = None;
-                self.bytes.pop_if(|last| matches!(last, 0x19 | 0x1D));
-            }
-            _ => self.raw(bytes),
+    /// Sends `bytes` if they mean this character here, and else whatever does.
+    pub fn character_as(&mut self, character: Character, bytes: &[u8]) {
+        let mut last = Token::Undefined;
+        self.reader.clone().read(bytes, &mut |token, _| last = token);
+        match last {
+            Token::Character(read) if read == character => self.raw(bytes),
+            Token::DefaultMacro(_) if character.set == Set::MACRO => self.raw(bytes),
+            _ => self.character(character),
         }
     }
 

@@ -12,6 +12,9 @@ const JIS_FORMS: [(u16, char); 3] =
 const KANA_MARKS: [char; 6] = ['ー', '。', '「', '」', '、', '・'];
 
 impl Character {
+    /// What stands for a character that cannot be converted (B37 B9.4).
+    pub const BLACK_SQUARE: Self = Self { set: Set::KANJI, code: 0x2223 };
+
     /// `None` for mosaics, DRCS and unassigned codes.
     pub fn to_char(self) -> Option<char> {
         let [row, cell] = self.code.to_be_bytes();

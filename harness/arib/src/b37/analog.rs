@@ -6,7 +6,8 @@
 use crc::{CRC_16_KERMIT, Crc};
 
 use super::{Draft, Format, Kind, Page, ShortForm, Timing};
-use crate::b24::{DataUnit, take, take_counted};
+use crate::b24::drcs::{self, Definition};
+use crate::b24::{Character, DataUnit, Set, take, take_counted};
 
 pub const PACKET_BYTES: usize = 37;
 pub const BLOCK_BYTES: usize = 22;
@@ -17,7 +18,7 @@ const SYNC: [u8; 3] = [0x55, 0x55, 0xA7];
 const BITS: usize = 272;
 const CHECK_BITS: usize = 82;
 /// Less its leading term.
-const GENERATOR: u128 = 0x0308C_0111_0114_0144_0411;
+const GENERATOR: u128 = 0x308C_0111_0114_0144_0411;
 /// A perfect difference set modulo 273: each shift of it is a parity check.
 const CHECK: [usize; 17] =
     [5, 10, 20, 39, 40, 47, 78, 80, 91, 94, 103, 139, 156, 160, 182, 188, 206];
@@ -112,6 +113,30 @@ pub fn draft(packet: &[u8], counter: &mut u8) -> Draft {
     draft
 }
 
+/// The unit of Table B7-4. The mode bytes of the middle and small sizes are not known, so they
+/// have the normal size's, and are told apart by their length.
+pub fn write_drcs(Definition { character, glyph }: &Definition) -> DataUnit {
+    let head = [0x01, 0x73, character.set.last, character.code as u8];
+    DataUnit { parameter: DataUnit::DRCS, data: [&head[..], &drcs::pack(glyph)].concat() }
+}
+
+pub fn read_drcs(unit: &DataUnit) -> Option<Vec<Definition>> {
+    let mut rest = unit.data.get(2..)?;
+    let (width, height) = match rest.len() {
+        14 => (8, 12),
+        26 => (8, 24),
+        _ => (16, 24),
+    };
+    let mut definitions = Vec::new();
+    while !rest.is_empty() {
+        let &[last @ 0x41..=0x4F, code] = take(&mut rest, 2)? else { return None };
+        let character = Character { set: Set::drcs(last & 15), code: u16::from(code & 0x7F) };
+        definitions
+            .push(Definition { character, glyph: drcs::unpack(width, height, 2, &mut rest)? });
+    }
+    Some(definitions)
+}
+
 /// An analog page: data units in the analog coding.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct AnalogPage {
@@ -121,7 +146,27 @@ pub struct AnalogPage {
 }
 
 impl AnalogPage {
-    pub fn packets(&self) -> Vec<Packet> {
+    /// A leading CS or NUL becomes the flag, and an erase page keeps no more than that (B5.2).
+    pub fn of_statement(mut units: Vec<DataUnit>) -> Self {
+        let first = units.iter_mut().find(|unit| unit.is_text());
+        let lead = first
+            .filter(|unit| matches!(unit.data[..], [0x0C, ..] | [0]))
+            .map(|unit| unit.data.remove(0));
+        units.retain(|unit| !unit.data.is_empty());
+        Self { keeps_screen: lead != Some(0x0C), units }
+    }
+
+    /// The units, led by the screen initialization unit or the NUL unit (B5.1).
+    pub fn into_statement(mut self) -> Vec<DataUnit> {
+        self.units.insert(0, DataUnit::text([if self.keeps_screen { 0 } else { 0x0C }]));
+        self.units
+    }
+
+    pub fn drafts(&self, counter: &mut u8) -> Vec<Draft> {
+        self.packets().into_iter().map(|packet| draft(&packet.to_bytes(), counter)).collect()
+    }
+
+    fn packets(&self) -> Vec<Packet> {
         let mut data = vec![0x1E, 0x21, 1, self.keeps_screen.into()];
         data.extend(DataUnit::write_all(&self.units, 2));
         let [high, low] = (data.len() as u16).to_be_bytes();

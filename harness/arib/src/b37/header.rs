@@ -2,7 +2,7 @@
 
 use ccproof_model::keywords;
 
-use crate::b24::{Profile, StyleConversion};
+use crate::b24::{Ccis, DrcsConversion, Profile, StyleConversion};
 
 keywords! {
     /// In the order of the format identifier (Table 2-6).
@@ -48,6 +48,14 @@ impl Format {
             Self::Sd => StyleConversion::Sd,
             Self::Mobile => StyleConversion::Mobile,
         }
+    }
+
+    pub fn ccis(self) -> Ccis {
+        let mobile = self == Self::Mobile;
+        Ccis::new(
+            self.style(),
+            if mobile { DrcsConversion::Mobile } else { DrcsConversion::Impossible },
+        )
     }
 
     pub const fn of_style(style: StyleConversion) -> Self {

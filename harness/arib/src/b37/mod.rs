@@ -3,6 +3,7 @@
 pub mod analog;
 mod assembler;
 pub mod exchange;
+mod fields;
 mod header;
 mod packet;
 mod reed_solomon;
@@ -11,6 +12,7 @@ mod short_form;
 mod tests;
 
 pub use assembler::{Assembled, Assembler};
+pub use fields::{Fields, MANAGEMENT_LEAD};
 pub use header::{Format, Header, Kind};
 pub use packet::{DATA_WORDS, Draft, FIRST_WORD, Packet, WORDS, checksum, word};
 pub use short_form::{Page, ShortForm, Timing, avoid_split_crc};

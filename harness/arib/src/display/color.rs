@@ -26,18 +26,30 @@ pub fn color(index: u8) -> (Color, Opacity) {
     }
 }
 
+/// The entry of the first palette that looks most like entry `index`.
+pub fn nearest_of_16(index: u8) -> u8 {
+    let distance = |other: &u8| -> u32 {
+        let parts = color(index).0.0.into_iter().zip(color(*other).0.0);
+        parts.map(|(a, b)| u32::from(a.abs_diff(b)).pow(2)).sum()
+    };
+    if index < 16 { index } else { (0..16).min_by_key(distance).unwrap_or(7) }
+}
+
 /// How the next character is drawn.
 #[derive(Clone, Copy, Debug)]
 pub struct Attributes {
     palette: u8,
-    flash: bool,
-    inverted: bool,
+    /// The entry of the colour map.
+    pub foreground: u8,
+    pub flash: bool,
+    pub inverted: bool,
     style: Style,
 }
 
 impl Attributes {
     pub const INITIAL: Self = Self {
         palette: 0,
+        foreground: 7,
         flash: false,
         inverted: false,
         style: Style::initial(ccproof_model::Standard::Arib),
@@ -46,13 +58,16 @@ impl Attributes {
     pub fn apply(&mut self, control: Control) {
         let [first, second, ..] = control.values;
         let (style, palette) = (&mut self.style, self.palette);
-        let entry = |low: u16| color(palette << 4 | low as u8 & 15);
-        if let Some(low) = Op::COLORS.iter().position(|op| *op == control.op) {
-            (style.foreground, style.foreground_opacity) = entry(low as u16);
+        let entry = |low: u16| palette << 4 | low as u8 & 15;
+        let named = Op::COLORS.iter().position(|op| *op == control.op).map(|low| low as u16);
+        if let Some(low) = named.or((control.op == Op::Col && first < 16).then_some(first)) {
+            self.foreground = entry(low);
+            (style.foreground, style.foreground_opacity) = color(self.foreground);
         }
         match (control.op, first) {
-            (Op::Col, 0..=15) => (style.foreground, style.foreground_opacity) = entry(first),
-            (Op::Col, 16..=31) => (style.background, style.background_opacity) = entry(first),
+            (Op::Col, 16..=31) => {
+                (style.background, style.background_opacity) = color(entry(first))
+            }
             (Op::Palette, _) => self.palette = first as u8 & 7,
             (Op::Flc, _) => self.flash = matches!(first, 0 | 7),
             (Op::Pol, _) => self.inverted = first != 0,

@@ -54,6 +54,10 @@ impl Interpreter {
         self.language.flatten()
     }
 
+    pub fn pattern(&self, character: Character) -> Option<&Glyph> {
+        self.patterns.get(&character).map(Arc::as_ref)
+    }
+
     pub fn format(&self, caption: &Caption) -> Format {
         let listed = self.language().map(|language| Format::of_display_format(language.format));
         let declared = caption.declared_format().or(self.assumed);

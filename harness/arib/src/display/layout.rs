@@ -84,6 +84,11 @@ impl Geometry {
         self.scaled(size, [font[0] + self.spacing[0], font[1] + self.spacing[1]])
     }
 
+    /// The width and height of a cell of normal size.
+    pub fn pitch(&self) -> [i32; 2] {
+        self.turned(self.cell(Size::Standard))
+    }
+
     /// The display area's first corner and the one beyond it, along and across.
     fn bounds(&self) -> [[i32; 2]; 2] {
         let ([left, top], area) = (self.origin.map(i32::from), self.area.map(i32::from));
@@ -139,17 +144,9 @@ impl Layout {
                 self.pen = Some([second, i32::from(self.geometry.plane[0]) - first + across / 2]);
             }
             Op::Acps => self.pen = Some([first, second + 1]),
-            Op::Ssz => self.size = Size::Small,
-            Op::Msz => self.size = Size::Middle,
-            Op::Nsz => self.size = Size::Standard,
-            Op::Szx => {
-                self.size = match first {
-                    0x20 => Size::Tiny,
-                    1 => Size::Tall,
-                    4 => Size::Wide,
-                    5 => Size::Double,
-                    _ => Size::Standard,
-                }
+            op if op.is_size() => {
+                let named = Size::ALL.iter().find(|size| Control::size(**size) == control);
+                self.size = named.copied().unwrap_or(Size::Standard);
             }
             Op::Swf => {
                 self.geometry.apply(control);
@@ -190,6 +187,18 @@ impl Layout {
             across => across,
         };
         (self.pen, self.wrapped) = (Some([along, across]), false);
+    }
+
+    /// The pen from the display area's first corner, along and across.
+    pub fn offset(&self) -> [i32; 2] {
+        [0, 1].map(|axis| self.pen()[axis] - self.geometry.bounds()[0][axis])
+    }
+
+    /// The pen on the plane: the cell's bottom left corner, or its top centre in vertical writing.
+    pub fn point(&self) -> [i32; 2] {
+        let [along, across] = self.pen();
+        let centre = i32::from(self.geometry.plane[0]) - across + self.cell()[1] / 2;
+        if self.geometry.vertical { [centre, along] } else { [along, across] }
     }
 
     /// The cell under the pen.

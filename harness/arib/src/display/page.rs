@@ -2,22 +2,24 @@
 
 use std::sync::Arc;
 
-use ccproof_model::{Cell, CellBox, Glyph, Plane, Row, Screen};
+use ccproof_model::{Cell, CellBox, Finding, Glyph, Place, Plane, Row, Screen};
 
 use super::color::{Attributes, TRANSPARENT, color};
 use super::{Geometry, Layout, Step};
 use crate::b24::{Character, Op};
+use crate::rules;
 
 /// The most cells that a page holds, and that one statement draws.
-pub const MAX_CELLS: usize = 4096;
+const MAX_CELLS: usize = 4096;
 /// The most empty cells that stand for one gap in a row.
 const MAX_GAP: i32 = 96;
 
 #[derive(Clone, Debug)]
-struct Placed {
-    cell: Cell,
+pub struct Placed {
+    pub cell: Cell,
+    pub attributes: Attributes,
+    pub glyph: Option<Arc<Glyph>>,
     frame: CellBox,
-    glyph: Option<Arc<Glyph>>,
     non_spacing: bool,
 }
 
@@ -45,7 +47,7 @@ pub struct Page {
     cells: Vec<Placed>,
     drawn: usize,
     /// Characters were left out for [`MAX_CELLS`].
-    pub overflowed: bool,
+    overflowed: bool,
 }
 
 impl Default for Page {
@@ -125,7 +127,13 @@ impl Page {
             return false;
         }
         let cell = Cell { character, style: self.attributes.style(self.layout.size) };
-        self.cells.push(Placed { cell, frame, glyph: glyph.clone(), non_spacing });
+        self.cells.push(Placed {
+            cell,
+            attributes: self.attributes,
+            frame,
+            glyph: glyph.clone(),
+            non_spacing,
+        });
         (self.drawn_on, self.drawn) = (geometry, self.drawn + 1);
         if !non_spacing {
             self.layout.forward();
@@ -133,7 +141,28 @@ impl Page {
         true
     }
 
-    /// Cells that end on one line across the writing direction make a row.
+    pub fn take_overflow(&mut self, at: Place) -> Option<Finding> {
+        let finding = || rules::LIMIT.at(at, format!("a page has over {MAX_CELLS} characters"));
+        std::mem::take(&mut self.overflowed).then(finding)
+    }
+
+    /// In reading order. Cells that end on one line across the writing direction make a row.
+    pub fn rows(&self) -> Vec<Vec<&Placed>> {
+        let vertical = self.drawn_on.vertical;
+        let line = |placed: &Placed| match vertical {
+            true => -i32::from(placed.frame.x),
+            false => i32::from(placed.frame.y) + i32::from(placed.frame.height),
+        };
+        let mut order: Vec<_> = self.cells.iter().collect();
+        order.sort_by_key(|placed| (line(placed), span(&placed.frame, vertical).0));
+        order.chunk_by(|a, b| line(a) == line(b)).map(<[_]>::to_vec).collect()
+    }
+
+    /// Whether there is room for an empty cell between two of a row.
+    pub fn has_gap(&self, first: &Placed, second: &Placed) -> bool {
+        gap(&first.frame, &second.frame, self.drawn_on.vertical).1 > 0
+    }
+
     pub fn show(&self, screen: &mut Screen) {
         let geometry = if self.cells.is_empty() { self.layout.geometry } else { self.drawn_on };
         let Geometry { plane: [width, height], vertical, .. } = geometry;
@@ -142,13 +171,7 @@ impl Page {
         screen.plane = (!blank).then_some(Plane { width, height, vertical, raster });
         screen.rows.clear();
         screen.glyphs.clear();
-        let line = |placed: &Placed| match vertical {
-            true => -i32::from(placed.frame.x),
-            false => i32::from(placed.frame.y) + i32::from(placed.frame.height),
-        };
-        let mut order: Vec<_> = self.cells.iter().collect();
-        order.sort_by_key(|placed| (line(placed), span(&placed.frame, vertical).0));
-        for (index, cells) in order.chunk_by(|a, b| line(a) == line(b)).enumerate() {
+        for (index, cells) in self.rows().into_iter().enumerate() {
             let mut row = Row { row: index as u16, ..Row::default() };
             for placed in cells {
                 fill_gap(&mut row, placed.frame, vertical);
@@ -175,11 +198,17 @@ fn span(frame: &CellBox, vertical: bool) -> (i32, i32) {
     }
 }
 
-/// Adds empty cells of about the size of `next`, up to it.
+/// The space between two cells, and how many of the second's size it would hold.
+fn gap(last: &CellBox, next: &CellBox, vertical: bool) -> ([i32; 2], i32) {
+    let ((start, length), (to, size)) = (span(last, vertical), span(next, vertical));
+    ([start + length, to], ((to - start - length + size / 2) / size).clamp(0, MAX_GAP))
+}
+
+/// Adds empty cells up to `next`.
 fn fill_gap(row: &mut Row, next: CellBox, vertical: bool) {
-    let Some((start, length)) = row.boxes.last().map(|last| span(last, vertical)) else { return };
-    let (from, (to, size)) = (start + length, span(&next, vertical));
-    let count = ((to - from + size / 2) / size).clamp(0, MAX_GAP);
+    let Some(([from, to], count)) = row.boxes.last().map(|last| gap(last, &next, vertical)) else {
+        return;
+    };
     for index in 0..count {
         let edge = |index: i32| from + (to - from) * index / count;
         let (at, length) = (edge(index) as i16, (edge(index + 1) - edge(index)) as u16);

@@ -4,10 +4,8 @@ use std::collections::VecDeque;
 
 use ccproof_model::{Change, Channel, Events, Place, Screen, Time};
 
-use super::page::MAX_CELLS;
 use super::{Page, Step};
 use crate::b24::{Control, Op};
-use crate::rules;
 
 /// The most steps that wait. Past it the earliest are presented, at their own times.
 const MAX_WAITING: usize = 1 << 16;
@@ -83,9 +81,8 @@ impl Timeline {
             }
             self.page.apply(&step);
         }
-        if std::mem::take(&mut self.page.overflowed) {
-            let detail = format!("a page has over {MAX_CELLS} characters");
-            out.finding(rules::LIMIT.at(self.statement, detail).on(self.channel));
+        if let Some(finding) = self.page.take_overflow(self.statement) {
+            out.finding(finding.on(self.channel));
         }
         self.earliest = self.earliest.max(time + Time::from_ticks(1));
         self.page.show(&mut self.next);
