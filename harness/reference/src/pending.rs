@@ -21,71 +21,7 @@ pub mod cea608 {
     pub use ccproof_cea608::*;
 }
 pub use ccproof_cea708 as cea708;
-pub mod arib {
-    pub use ccproof_arib::*;
-    use ccproof_model::*;
-    pub const FAULTS: &[(&str, &str)] = &[];
-    pub fn generate(
-        _: &mut arbitrary::Unstructured<'_>,
-        _: Channel,
-        _: &dyn Fn(&str) -> u8,
-    ) -> arbitrary::Result<Vec<Vec<(Channel, notation::Item)>>> {
-        Ok(Vec::new())
-    }
-    pub fn script(_: FrameRate) -> Box<dyn Script> {
-        Box::new(super::Absent)
-    }
-    pub fn inspector() -> Box<dyn Inspector> {
-        Box::new(super::Absent)
-    }
-    pub struct Checker;
-    impl Checker {
-        pub fn new(_: &Settings) -> Self {
-            Self
-        }
-        pub fn push(&mut self, _: &Unit<'_>, _: &mut dyn Findings) {}
-        pub fn finish(&mut self, _: &mut dyn Findings) {}
-        pub fn channels(&self) -> Vec<(Channel, Option<String>)> {
-            Vec::new()
-        }
-    }
-    pub struct Wrapper;
-    impl Wrapper {
-        pub fn new(_: FrameRate, _: &Settings) -> Result<Self, String> {
-            Ok(Self)
-        }
-        pub fn push(&mut self, unit: &Unit<'_>, out: &mut dyn UnitSink) -> Result<(), Error> {
-            out.unit(unit)
-        }
-        pub fn finish(&mut self, _: &mut dyn UnitSink) -> Result<(), Error> {
-            Ok(())
-        }
-    }
-    pub struct Unwrapper;
-    impl Unwrapper {
-        pub fn new() -> Self {
-            Self
-        }
-        pub fn push(&mut self, unit: &Unit<'_>, out: &mut dyn UnitSink) -> Result<(), Error> {
-            out.unit(unit)
-        }
-        pub fn finish(&mut self, _: &mut dyn UnitSink) -> Result<(), Error> {
-            Ok(())
-        }
-    }
-    pub struct Converter;
-    impl Converter {
-        pub fn new(_: &Settings) -> Result<Option<Self>, String> {
-            Ok(None)
-        }
-        pub fn push(&mut self, unit: &Unit<'_>, out: &mut dyn UnitSink) -> Result<(), Error> {
-            out.unit(unit)
-        }
-        pub fn finish(&mut self, _: &mut dyn UnitSink) -> Result<(), Error> {
-            Ok(())
-        }
-    }
-}
+pub use ccproof_arib as arib;
 pub mod present {
     use ccproof_model::*;
     pub use ccproof_present::*;

@@ -46,7 +46,7 @@ impl<'w> Recorder<'w> {
         let form = if format.takes_b37_packets() {
             Form::Packets(Box::new(Wrapper::new(rate, settings).map_err(Error::Unsupported)?))
         } else {
-            Form::Pes(Box::new(Unwrapper::new()))
+            Form::Pes(Box::new(Unwrapper::with_settings(settings).map_err(Error::Unsupported)?))
         };
         let writer = carriage::writer(format, to, rate, settings)?;
         Ok(Self { form, target: Target { writer, findings } })
