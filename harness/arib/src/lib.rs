@@ -8,6 +8,7 @@ mod check;
 mod convert;
 mod decoder;
 mod display;
+mod generate;
 mod notation;
 mod receiver;
 mod records;
@@ -17,6 +18,7 @@ mod settings;
 
 pub use check::Checker;
 pub use decoder::decoder;
+pub use generate::{FAULTS, generate};
 pub use notation::{inspector, script};
 pub use relay::{Converter, Unwrapper, Wrapper};
 pub use rules::RULES;

@@ -26,6 +26,8 @@ pub use survey::Survey;
 pub use tally::{Group, Tally};
 pub use watch::{Viewer, watch};
 
-mod pending;
+pub use ccproof_arib as arib;
 pub use ccproof_carriage as carriage;
-pub use pending::{arib, cea608, cea708, present};
+pub use ccproof_cea608 as cea608;
+pub use ccproof_cea708 as cea708;
+pub use ccproof_present as present;
