@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use ccproof_model::{Channel, Settings};
+use ccproof_model::{Channel, Settings, Standard};
 use ccproof_reference::Kind;
 use ccproof_reference::carriage::Format;
 use ccproof_suite::{Colors, Facet, Facets, Observer};
@@ -28,6 +28,13 @@ enum Channels {
 }
 
 #[derive(Deserialize)]
+#[serde(untagged, expecting = "a list, or a table with a list for each standard")]
+enum Observes {
+    Always(Vec<String>),
+    ByStandard(BTreeMap<String, Vec<String>>),
+}
+
+#[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Written {
     #[serde(rename = "version")]
@@ -37,8 +44,7 @@ struct Written {
     input: Inputs,
     output: String,
     channels: Channels,
-    #[serde(default)]
-    observes: Vec<Facet>,
+    observes: Option<Observes>,
     cues: Option<bool>,
     colors: Option<Colors>,
     #[serde(default)]
@@ -144,12 +150,27 @@ impl DecoderFile {
 
         let subtitles = matches!(output, Some(Kind::Subtitles(_)));
         let converts = matches!(output, Some(Kind::Carrier(_)));
-        let facets: Facets = match written.observes.is_empty() && converts {
-            true => Facets::all(),
-            false => written.observes.into_iter().chain([Facet::Text, Facet::Timing]).collect(),
+        let cues = written.cues.unwrap_or(subtitles);
+        let named = |names: &[String]| {
+            let given = names.iter().map(|name| name.parse());
+            let facets = given.chain([Ok(Facet::Text), Ok(Facet::Timing)]);
+            let facets: Facets = facets.collect::<Result<_, String>>()?;
+            Ok(if cues { facets.without(Facet::Timing) } else { facets })
         };
-        let facets =
-            if written.cues.unwrap_or(subtitles) { facets.without(Facet::Timing) } else { facets };
+        let mut facets_by_standard: Vec<(Standard, Facets)> = Vec::new();
+        let facets = match &written.observes {
+            None if converts => Ok(Facets::all()),
+            None => named(&[]),
+            Some(Observes::Always(names)) => named(names),
+            Some(Observes::ByStandard(table)) => table
+                .iter()
+                .try_for_each(|(standard, names)| {
+                    facets_by_standard.push((standard.parse()?, named(names)?));
+                    Ok(())
+                })
+                .and_then(|()| named(&[])),
+        }
+        .map_err(under("observes"))?;
         let colors = written.colors.unwrap_or(if subtitles { Colors::Names } else { Colors::Any });
 
         let receiver = Settings::from_iter(written.receiver);
@@ -174,6 +195,7 @@ impl DecoderFile {
             units: pipe.then_some(if packets { AribInput::Packets } else { AribInput::Pes }),
             formats,
             converts,
+            facets_by_standard,
             finds: false,
         };
         let Written { command, build, probe, install, .. } = written;
@@ -199,7 +221,16 @@ mod tests {
         assert_eq!(profile.observer.facets.iter().collect::<Vec<_>>(), [Facet::Text]);
     }
 
+    #[test]
+    fn each_standard_can_have_its_own_facets() {
+        let file = format!("{FILE}observes = {{ 608 = ['italic'] }}");
+        let profile = DecoderFile::parse(&file).unwrap().profile;
+        let sees = |standard| profile.observer_of(standard).facets.has(Facet::Italic);
+        assert!(sees(Standard::Cea608) && !sees(Standard::Cea708));
+    }
+
     #[rstest]
+    #[case("name", "observes = ['colour']\nname", "`observes`: ")]
     #[case("name", "nmae", "unknown field `nmae`")]
     #[case("'cdp'", "'pipe'", "a decoder on a pipe answers in jsonl")]
     #[case("'cdp'", "'pcap'", "`input`: ccproof does not write pcap")]

@@ -8,19 +8,27 @@ use crate::{Blocker, Results, Verdict};
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Entry {
     verdict: Verdict,
-    /// The comment lines above it.
-    above: Vec<String>,
     /// The comment after it, from its `#`.
     beside: String,
 }
 
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Line {
+    /// A comment, or nothing.
+    Remark(String),
+    Version,
+    Case(String),
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Known {
-    /// The comment lines before `version`, and those after the last entry.
-    head: Vec<String>,
-    foot: Vec<String>,
+    /// In the order written, so that entries stay under the comments that explain them.
+    lines: Vec<Line>,
     entries: BTreeMap<String, Entry>,
 }
+
+/// Keeps new entries from seeming to belong under the last comment.
+const NEW: &str = "# New";
 
 /// A verdict that the list does not foresee.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -53,13 +61,12 @@ impl Known {
     fn add_line(&mut self, line: &str) -> Result<(), String> {
         let (words, comment) = line.split_at(line.find('#').unwrap_or(line.len()));
         let (id, verdict) = match words.split_whitespace().collect::<Vec<_>>()[..] {
-            [] if comment.is_empty() => return Ok(()),
             [] => {
-                self.foot.push(comment.to_owned());
+                self.lines.push(Line::Remark(comment.to_owned()));
                 return Ok(());
             }
             ["version", "1"] => {
-                self.head.append(&mut self.foot);
+                self.lines.push(Line::Version);
                 return Ok(());
             }
             ["version", other] => return Err(format!("version {other} needs a newer ccproof")),
@@ -70,9 +77,9 @@ impl Known {
         if !ccproof_suite::is_case_id(id) || !verdict.is_failure() {
             return Err("write a case id, then fail, crash or timeout".into());
         }
-        let entry =
-            Entry { verdict, above: std::mem::take(&mut self.foot), beside: comment.into() };
-        self.entries.insert(id.to_owned(), entry);
+        if self.entries.insert(id.to_owned(), Entry { verdict, beside: comment.into() }).is_none() {
+            self.lines.push(Line::Case(id.to_owned()));
+        }
         Ok(())
     }
 
@@ -96,25 +103,42 @@ impl Known {
 
     pub fn update(&mut self, results: &Results) {
         for Surprise { id, verdict, .. } in self.surprises(results) {
-            if verdict.is_failure() {
-                let new = Entry { verdict, above: Vec::new(), beside: String::new() };
-                self.entries.entry(id).or_insert(new).verdict = verdict;
-            } else {
+            if !verdict.is_failure() {
                 self.entries.remove(&id);
+                self.lines.retain(|line| !matches!(line, Line::Case(it) if *it == id));
+            } else if let Some(entry) = self.entries.get_mut(&id) {
+                entry.verdict = verdict;
+            } else {
+                if self.last_heading().is_some_and(|heading| heading != NEW) {
+                    self.lines.extend(["", NEW].map(|text| Line::Remark(text.into())));
+                }
+                self.lines.push(Line::Case(id.clone()));
+                self.entries.insert(id, Entry { verdict, beside: String::new() });
             }
         }
+    }
+
+    /// The last comment line after `version`.
+    fn last_heading(&self) -> Option<&str> {
+        let mut body = self.lines.iter().rev().take_while(|line| **line != Line::Version);
+        body.find_map(|line| match line {
+            Line::Remark(text) if !text.is_empty() => Some(text.as_str()),
+            _ => None,
+        })
     }
 }
 
 impl fmt::Display for Known {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.head.iter().try_for_each(|line| writeln!(f, "{line}"))?;
-        writeln!(f, "version 1")?;
-        for (id, Entry { verdict, above, beside }) in &self.entries {
-            above.iter().try_for_each(|line| writeln!(f, "{line}"))?;
-            writeln!(f, "{}", format!("{id} {verdict}  {beside}").trim_end())?;
-        }
-        self.foot.iter().try_for_each(|line| writeln!(f, "{line}"))
+        let missing = (!self.lines.contains(&Line::Version)).then_some(&Line::Version);
+        missing.into_iter().chain(&self.lines).try_for_each(|line| match line {
+            Line::Remark(text) => writeln!(f, "{text}"),
+            Line::Version => writeln!(f, "version 1"),
+            Line::Case(id) => {
+                let Entry { verdict, beside } = &self.entries[id];
+                writeln!(f, "{}", format!("{id} {verdict}  {beside}").trim_end())
+            }
+        })
     }
 }
 
@@ -150,9 +174,18 @@ mod tests {
         let mut known = Known::parse(LIST).unwrap();
         known.update(&results());
         let text =
-            "# acme\nversion 1\n608.a fail  # no italics\n608.b fail\n608.f timeout\n608.z fail\n";
+            "# acme\nversion 1\n608.a fail  # no italics\n608.b fail\n608.z fail\n608.f timeout\n";
         assert_eq!(known.to_string(), text);
         assert_eq!(known.surprises(&results()), []);
+    }
+
+    #[test]
+    fn a_rewrite_keeps_entries_under_their_headings() {
+        let list = "version 1\n\n# one\n608.c fail\n608.b fail\n\n# two\n608.a fail\n";
+        let mut known = Known::parse(list).unwrap();
+        known.update(&results());
+        let text = "version 1\n\n# one\n608.b fail\n\n# two\n608.a fail\n\n# New\n608.f timeout\n";
+        assert_eq!(known.to_string(), text);
     }
 
     #[test]

@@ -117,7 +117,10 @@ impl Blocker {
 
 impl From<&Profile> for DecoderInfo {
     fn from(profile: &Profile) -> Self {
-        let observes = profile.observer.facets.iter().collect();
+        let by_standard = profile.facets_by_standard.iter().flat_map(|(_, it)| it.iter());
+        let facets: ccproof_suite::Facets =
+            by_standard.chain(profile.observer.facets.iter()).collect();
+        let observes = facets.iter().collect();
         Self { name: profile.name.clone(), version: profile.version.clone(), observes }
     }
 }

@@ -1,8 +1,8 @@
 //! What the runner needs of a decoder under test.
 
-use ccproof_model::{Channel, Settings, Transcript};
+use ccproof_model::{Channel, Settings, Standard, Transcript};
 use ccproof_reference::carriage::Format;
-use ccproof_suite::{Case, Observer};
+use ccproof_suite::{Case, Facets, Observer};
 
 use crate::Delivery;
 
@@ -21,6 +21,8 @@ pub struct Profile {
     pub version: Option<String>,
     pub channels: Vec<Channel>,
     pub observer: Observer,
+    /// What it reports in these standards, in place of `observer`'s facets.
+    pub facets_by_standard: Vec<(Standard, Facets)>,
     /// Optional features that it is held to, or `all`.
     pub features: Vec<String>,
     /// Settings that it can be given, each as `NAME` or `NAME=VALUE`, or `all`.
@@ -45,6 +47,7 @@ impl Profile {
             version: None,
             channels: Channel::all().collect(),
             observer: Observer::complete(),
+            facets_by_standard: Vec::new(),
             features: vec!["all".into()],
             settings: vec!["all".into()],
             receiver: Settings::default(),
@@ -53,6 +56,11 @@ impl Profile {
             converts: false,
             finds: false,
         }
+    }
+
+    pub fn observer_of(&self, standard: Standard) -> Observer {
+        let own = self.facets_by_standard.iter().find(|(it, _)| *it == standard);
+        own.map_or(self.observer, |&(_, facets)| Observer { facets, ..self.observer })
     }
 
     /// Why the case is outside what the decoder declares.
@@ -75,7 +83,7 @@ impl Profile {
         {
             Some(format!("the decoder does not declare the setting {name}"))
         } else {
-            self.observer
+            self.observer_of(case.channel.standard())
                 .blind_spot(case)
                 .map(|facet| format!("the decoder does not report {facet}"))
         }

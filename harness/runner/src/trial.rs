@@ -32,7 +32,7 @@ pub fn try_case(
         Ok(answer) => answer,
         Err(trouble) => return Trial::Trouble(trouble),
     };
-    match judge(case, stream, profile.observer, &answer) {
+    match judge(case, stream, profile.observer_of(case.channel.standard()), &answer) {
         Judgement::Unobservable(reason) => unsupported(reason),
         Judgement::Pass(choice) => match missed_rule(case, &answer).filter(|_| profile.finds) {
             Some(reason) => Trial::Trouble(Trouble::Nonsense(reason)),
