@@ -2,20 +2,30 @@
 //!
 //! Internal to `ccproof`: nothing here is a stable API.
 
+mod causes;
+mod changes;
+mod html;
 mod junit;
+mod markdown;
+mod runs;
+mod tables;
 pub mod terminal;
 
 use std::io::{self, Write};
 use std::path::Path;
 
 use ccproof_model::keywords;
-use ccproof_runner::Results;
+use ccproof_suite::Requirements;
+
+pub use runs::{Run, gather};
 
 keywords! {
     /// Named by its file extension.
     pub enum Report {
         Json = "json",
         Junit = "xml",
+        Markdown = "md",
+        Html = "html",
     }
 }
 
@@ -27,13 +37,22 @@ impl Report {
             .map_err(|cause| format!("a report's extension picks its format, and {cause}"))
     }
 
-    pub fn write(self, results: &Results, out: &mut dyn Write) -> io::Result<()> {
+    /// `requirements` gives the words of those that the cases cite.
+    pub fn write(
+        self,
+        runs: &[Run<'_>],
+        requirements: &Requirements,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        let only = || runs::only(runs).map_err(io::Error::other);
         match self {
             Self::Json => {
-                serde_json::to_writer_pretty(&mut *out, results)?;
+                serde_json::to_writer_pretty(&mut *out, only()?)?;
                 writeln!(out)
             }
-            Self::Junit => junit::write(results, out),
+            Self::Junit => junit::write(only()?, out),
+            Self::Markdown => markdown::write(runs, out),
+            Self::Html => out.write_all(html::report(runs, requirements).0.as_bytes()),
         }
     }
 }

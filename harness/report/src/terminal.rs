@@ -1,6 +1,5 @@
 //! Results as text. Whatever came from a case or a decoder goes through `printable`.
 
-use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use anstyle::{AnsiColor, Style};
@@ -10,9 +9,20 @@ use ccproof_runner::{CaseResult, Results, Verdict};
 use ccproof_suite::{Mismatch, SentLine, ShownLine, clause_title};
 use similar::{Algorithm, ChangeTag, capture_diff_slices};
 
+use crate::tables::excuses;
+
 const LABEL_WIDTH: usize = 12;
 /// A command's bytes are cut after this many characters.
 const MAX_HEX: usize = 95;
+/// A decoder's answer can be of any length; a line of a summary is cut after this many characters.
+const MAX_EXCERPT: usize = 400;
+
+pub(crate) fn excerpt(line: &str) -> String {
+    match line.char_indices().nth(MAX_EXCERPT) {
+        Some((end, _)) => format!("{} ...", &line[..end]),
+        None => line.to_owned(),
+    }
+}
 
 struct Page {
     text: String,
@@ -114,15 +124,7 @@ pub fn brief(case: &CaseResult) -> String {
 /// What was not judged and why, then a table of verdicts by standard.
 pub fn summary(results: &Results) -> String {
     let mut text = String::new();
-    let mut reasons = BTreeMap::<_, usize>::new();
-    for case in results.cases.iter().filter(|case| case.verdict == Verdict::Unsupported) {
-        // One line for all channels, and for all frames.
-        let general = [" the channel ", " at frame ", " cannot hold ", " holds "]
-            .iter()
-            .find_map(|mark| Some(format!("{}{mark}...", case.reason.split_once(mark)?.0)));
-        *reasons.entry(general.unwrap_or_else(|| case.reason.clone())).or_default() += 1;
-    }
-    for (reason, count) in reasons {
+    for (count, reason) in excuses(results) {
         let _ = writeln!(text, "{count:5} unsupported: {}", printable(&reason));
     }
     if !text.is_empty() {

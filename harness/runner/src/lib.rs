@@ -23,7 +23,7 @@ pub use in_process::{InProcess, catch_panic, reference};
 pub use known::{Known, Surprise};
 pub use process::{catch_interrupts, interrupted};
 pub use protocol::{Closing, Request, requests};
-pub use results::{Blocker, CaseResult, DecoderInfo, Results, Verdict};
+pub use results::{Blocker, CaseResult, DecoderInfo, Results, ShardInfo, Verdict};
 pub use run::{RunError, RunOptions, run};
 pub use subject::{AribInput, Profile, Session, Subject, Trouble};
 pub use trial::{Trial, try_case};

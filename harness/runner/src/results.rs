@@ -40,7 +40,19 @@ pub struct Results {
     pub ccproof: String,
     #[serde(default)]
     pub decoder: DecoderInfo,
+    /// Which part of a run this is, if `--shard` cut it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub shard: Option<ShardInfo>,
     pub cases: Vec<CaseResult>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+pub struct ShardInfo {
+    /// From 1.
+    pub index: u16,
+    pub count: u16,
+    /// The number of cases in all the shards together.
+    pub total: usize,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -169,7 +181,8 @@ impl CaseResult {
 
 impl Results {
     pub fn new(decoder: DecoderInfo, cases: Vec<CaseResult>) -> Self {
-        Self { version: VERSION, ccproof: env!("CARGO_PKG_VERSION").into(), decoder, cases }
+        let ccproof = env!("CARGO_PKG_VERSION").into();
+        Self { version: VERSION, ccproof, decoder, shard: None, cases }
     }
 
     pub fn parse(text: &str) -> Result<Self, String> {

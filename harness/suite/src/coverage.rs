@@ -41,7 +41,7 @@ pub struct Coverage {
 }
 
 /// Orders `8.9` before `8.10`.
-fn clause_order(clause: &str) -> Vec<(usize, &str)> {
+pub fn clause_order(clause: &str) -> Vec<(usize, &str)> {
     let parts = clause.split([':', '.', '(', ')']);
     parts.map(|part| (part.parse().unwrap_or(usize::MAX), part)).collect()
 }

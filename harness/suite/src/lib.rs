@@ -10,6 +10,7 @@ mod fuzz;
 mod judge;
 mod requirement;
 mod selection;
+mod sketch;
 mod stream;
 mod suite;
 mod sweeps;
@@ -17,12 +18,13 @@ mod sweeps;
 pub use case::{
     Carrier, Case, CaseError, Checkpoint, Choice, Expected, Line, is_case_id, parse_cases,
 };
-pub use coverage::{Account, Coverage, CoverageEntry};
+pub use coverage::{Account, Coverage, CoverageEntry, clause_order};
 pub use describe::{describe_record, snapshot};
 pub use facet::{Facet, Facets};
 pub use fuzz::{Draft, Faults, Kinship, Marks, Played, Programme, shrink};
 pub use judge::{Colors, Judgement, Mismatch, Observer, ShownLine, judge};
 pub use requirement::{Level, Party, Requirement, Requirements, clause_title};
 pub use selection::{Selection, Shard, names_exhaustive};
+pub use sketch::styles_of;
 pub use stream::{SentLine, Stream};
 pub use suite::{SourceFile, Suite};

@@ -10,8 +10,8 @@ use crate::{Case, Level, Suite};
 /// Part `index` of `count`, from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Shard {
-    index: usize,
-    count: usize,
+    pub index: u16,
+    pub count: u16,
 }
 
 impl FromStr for Shard {
@@ -85,7 +85,7 @@ impl Selection {
             return Err("no case is selected".into());
         }
         let Shard { index, count } = self.shard.unwrap_or(Shard { index: 1, count: 1 });
-        Ok(chosen.into_iter().skip(index - 1).step_by(count).collect())
+        Ok(chosen.into_iter().skip(usize::from(index) - 1).step_by(count.into()).collect())
     }
 }
 

@@ -13,6 +13,7 @@ mod inspect;
 mod list;
 mod output;
 mod render;
+mod report;
 mod run;
 mod schema;
 mod select;
@@ -56,6 +57,7 @@ enum Command {
     Run(run::Run),
     Init(init::Init),
     Try(try_out::Try),
+    Report(report::Report),
     List(list::List),
     Show(show::Show),
     Coverage(coverage::Coverage),
@@ -80,6 +82,7 @@ impl Cli {
             Command::Run(command) => command.execute(),
             Command::Init(command) => command.execute(),
             Command::Try(command) => command.execute(),
+            Command::Report(command) => command.execute(),
             Command::List(command) => command.execute(),
             Command::Show(command) => command.execute(),
             Command::Coverage(command) => command.execute(),

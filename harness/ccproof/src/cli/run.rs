@@ -79,10 +79,10 @@ impl Run {
         let options = RunOptions { jobs, rerun: Some(&rerun), progress: &progress };
         let results = ccproof_runner::run(&suite, &chosen, &*plugged.subject, &options);
         bar.finish_and_clear();
-        let results = results?;
+        let results = Results { shard: self.select.shard_info(&suite), ..results? };
 
         for (format, mut output) in reports {
-            output.fill(|file| format.write(&results, file))?;
+            output.fill(|file| format.write(&[(&results).into()], &suite.requirements, file))?;
             output.commit()?;
         }
         let surprises = known.as_ref().map(|known| known.surprises(&results));

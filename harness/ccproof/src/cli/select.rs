@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
 use ccproof_model::Standard;
+use ccproof_runner::ShardInfo;
 use ccproof_suite::{Level, Selection, Shard, SourceFile, Stream, Suite, names_exhaustive};
 
 use crate::embedded::corpora;
@@ -52,19 +53,29 @@ impl Select {
         self.shard.is_some()
     }
 
-    /// The suite, and the indices of the chosen cases.
-    pub fn cases(&self) -> Result<(Suite, Vec<usize>)> {
-        let exhaustive = self.exhaustive || self.globs.iter().any(|glob| names_exhaustive(glob));
-        let suite = load(self.suite.as_deref(), exhaustive)?;
-        let selection = Selection {
+    /// What a result file says of its shard, so that `report` can tell when one is missing.
+    pub fn shard_info(&self, suite: &Suite) -> Option<ShardInfo> {
+        let Shard { index, count } = self.shard?;
+        let whole = Selection { shard: None, ..self.selection() }.apply(suite).ok()?;
+        Some(ShardInfo { index, count, total: whole.len() })
+    }
+
+    fn selection(&self) -> Selection {
+        Selection {
             globs: self.globs.clone(),
             standards: self.standard.clone(),
             levels: self.level.clone(),
             clauses: self.clause.clone(),
             profiles: self.profile.clone(),
             shard: self.shard,
-        };
-        let chosen = selection.apply(&suite).map_err(|cause| anyhow!(cause))?;
+        }
+    }
+
+    /// The suite, and the indices of the chosen cases.
+    pub fn cases(&self) -> Result<(Suite, Vec<usize>)> {
+        let exhaustive = self.exhaustive || self.globs.iter().any(|glob| names_exhaustive(glob));
+        let suite = load(self.suite.as_deref(), exhaustive)?;
+        let chosen = self.selection().apply(&suite).map_err(|cause| anyhow!(cause))?;
         Ok((suite, chosen))
     }
 

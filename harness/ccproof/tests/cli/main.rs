@@ -3,5 +3,6 @@
 mod files;
 mod misbehaving;
 mod plugging_in;
+mod report;
 mod run;
 mod sandbox;

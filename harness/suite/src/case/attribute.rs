@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use ccproof_model::{Cell, CellBox, Color, Edge, Glyph, Offset, Opacity, Size, Standard};
+use ccproof_model::{Cell, CellBox, Color, Edge, Glyph, Offset, Opacity, Size, Standard, Style};
 
 use crate::Facet;
 
@@ -116,6 +116,31 @@ impl Attribute {
             all.extend([Self::Cell(place.width, place.height), Self::At(place.x, place.y)]);
         }
         all
+    }
+
+    /// Gives a style this attribute. Places and DRCS patterns are no part of a style.
+    pub fn apply(self, style: &mut Style) {
+        match self {
+            Self::Foreground(color) => style.foreground = color,
+            Self::Background(color) => style.background = color,
+            Self::EdgeColor(color) => style.edge_color = color,
+            Self::ForegroundOpacity(opacity) => style.foreground_opacity = opacity,
+            Self::BackgroundOpacity(opacity) => style.background_opacity = opacity,
+            Self::Italic(set) => style.italic = set,
+            Self::Underline(set) => style.underline = set,
+            Self::Bold(set) => style.bold = set,
+            Self::Flash(true) => style.foreground_opacity = Opacity::Flash,
+            Self::Flash(false) if style.foreground_opacity == Opacity::Flash => {
+                style.foreground_opacity = Opacity::Solid;
+            }
+            Self::Size(size) => style.size = size,
+            Self::Font(font) => style.font = font,
+            Self::Tag(tag) => style.tag = tag,
+            Self::Enclosure(sides) => style.enclosure = sides,
+            Self::Offset(offset) => style.offset = offset,
+            Self::Edge(edge) => style.edge = edge,
+            Self::Flash(false) | Self::At(..) | Self::Cell(..) | Self::Drcs(_) => {}
+        }
     }
 
     pub fn same_kind(self, other: Self) -> bool {
