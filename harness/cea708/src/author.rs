@@ -83,6 +83,18 @@ impl Loaded {
         self.cursor = (last, 0);
     }
 
+    /// Moves to cover at least as many rows, and two or more. A cut is marked by a carriage return.
+    fn reshape(&mut self, rows: Range<usize>, change: Change, steps: &mut Vec<Step>) {
+        self.lines.resize(rows.len(), BLANK_LINE);
+        self.rows = rows;
+        steps.push(self.define(true));
+        if change == Change::Cut {
+            steps.push((Some(self.id), Command::SetPenLocation { row: 0, column: 0 }));
+            steps.push((Some(self.id), Command::CarriageReturn));
+            self.cursor = (1, 0);
+        }
+    }
+
     /// Writes the cells that differ from the page's.
     fn paint(&mut self, page: &[Line], steps: &mut Vec<Step>) {
         let mut send = |command| steps.push((Some(self.id), command));
@@ -198,19 +210,21 @@ impl Author {
     }
 
     /// The change to the windows on show that gives this page, if one frame can carry it. A cut is
-    /// made in place only by scrolling, so that it stays a cut.
+    /// made in place only with a carriage return, so that it stays a cut.
     fn edit(&self, page: &[Line], change: Change) -> Option<(Vec<Loaded>, Vec<Step>)> {
         let covered = |row| self.shown.iter().any(|window| window.rows.contains(&row));
-        if (0..page.len()).any(|row| page[row] != BLANK_LINE && !covered(row)) {
-            return None;
-        }
+        let fits = (0..page.len()).all(|row| page[row] == BLANK_LINE || covered(row));
         let (mut windows, mut steps) = (self.shown.clone(), Vec::new());
-        match (change, &mut windows[..]) {
-            (Change::Edit, _) => {}
-            (Change::Cut, [only]) if only.lines[1..].iter().any(|line| *line != BLANK_LINE) => {
-                only.scroll(&mut steps)
+        match (change, &mut windows[..], &runs(page)[..]) {
+            (Change::Edit, ..) if fits => {}
+            (Change::Cut, [only], _) if fits && only.lines[1..].iter().any(|line| *line != BLANK_LINE) => {
+                only.scroll(&mut steps);
             }
-            (Change::Cut, _) => return None,
+            // The first rows of a roll-up rise without any being lost, so the window moves up.
+            (_, [only], [rows]) if !fits && rows.len() >= only.rows.len().max(2) && only.lines[0] == page[rows.start] => {
+                only.reshape(rows.clone(), change, &mut steps);
+            }
+            _ => return None,
         }
         windows.iter_mut().for_each(|window| window.paint(page, &mut steps));
         (Schedule::encode(&steps, self.schedule.capacity).1 == steps.len())
