@@ -217,11 +217,17 @@ impl Author {
         let (mut windows, mut steps) = (self.shown.clone(), Vec::new());
         match (change, &mut windows[..], &runs(page)[..]) {
             (Change::Edit, ..) if fits => {}
-            (Change::Cut, [only], _) if fits && only.lines[1..].iter().any(|line| *line != BLANK_LINE) => {
+            (Change::Cut, [only], _)
+                if fits && only.lines[1..].iter().any(|line| *line != BLANK_LINE) =>
+            {
                 only.scroll(&mut steps);
             }
             // The first rows of a roll-up rise without any being lost, so the window moves up.
-            (_, [only], [rows]) if !fits && rows.len() >= only.rows.len().max(2) && only.lines[0] == page[rows.start] => {
+            (_, [only], [rows])
+                if !fits
+                    && rows.len() >= only.rows.len().max(2)
+                    && only.lines[0] == page[rows.start] =>
+            {
                 only.reshape(rows.clone(), change, &mut steps);
             }
             _ => return None,

@@ -3,17 +3,24 @@
 use std::collections::VecDeque;
 
 use ccproof_model::notation::{Arguments, Command, Item};
-use ccproof_model::{Channel, Frame, Payload, Script, Sent, ServiceEntry, Transmitter, Triplet};
+use ccproof_model::{
+    CcType, Channel, Frame, Payload, Script, Sent, ServiceEntry, Transmitter, Triplet,
+};
 
 use crate::packer::{BlockOptions, Packer, PacketOptions};
 use crate::packet::MAX_PACKET;
 use crate::{directory, words};
+
+/// More than the channel carries in a second (4.1).
+const MAX_SURPLUS: usize = 1000;
 
 #[derive(Default)]
 pub struct Sender {
     packer: Packer,
     queue: VecDeque<Triplet>,
     directories: Vec<Vec<ServiceEntry>>,
+    /// Null entries for the next frame, beyond its `cc_count`.
+    surplus: usize,
 }
 
 impl Script for Sender {
@@ -21,9 +28,14 @@ impl Script for Sender {
         // A line that fails sends nothing.
         let mut packer = self.packer.clone();
         let mut entries: Option<Vec<ServiceEntry>> = None;
-        let mut sent = Vec::new();
+        let (mut sent, mut surplus) = (Vec::new(), self.surplus);
         for (channel, item) in line {
             let bytes = match (*channel, item) {
+                (Channel::Service(_), Item::Command(command)) if command.name == "SURPLUS" => {
+                    let mut arguments = command.reader();
+                    surplus = arguments.number("count", 1..=MAX_SURPLUS)?.unwrap_or(1);
+                    arguments.finish().map(|()| Vec::new())?
+                }
                 (Channel::Service(service @ 1..=63), _) => pack(&mut packer, service, item)?,
                 (Channel::Directory, Item::Command(command)) => {
                     let entry = directory::read(command)?;
@@ -36,7 +48,7 @@ impl Script for Sender {
         }
         packer.end_packet();
         self.queue.extend(packer.triplets.drain(..));
-        self.packer = packer;
+        (self.packer, self.surplus) = (packer, surplus);
         self.directories.extend(entries);
         Ok(sent)
     }
@@ -49,10 +61,12 @@ impl Transmitter for Sender {
             .extend(self.directories.drain(..).map(|entries| Payload::Directory(entries.into())));
         let room = frame.rate.cc_count().saturating_sub(frame.cc_data.len());
         frame.cc_data.extend(self.queue.drain(..room.min(self.queue.len())));
+        let null = Triplet::new(true, CcType::PacketData, [0, 0]);
+        frame.cc_data.extend(std::iter::repeat_n(null, std::mem::take(&mut self.surplus)));
     }
 
     fn is_idle(&self) -> bool {
-        self.queue.is_empty() && self.directories.is_empty()
+        self.queue.is_empty() && self.directories.is_empty() && self.surplus == 0
     }
 }
 

@@ -36,6 +36,7 @@ pub enum Request<'a> {
 /// Hex digits in lower case, without spaces.
 #[derive(Debug, Serialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
+#[expect(clippy::enum_variant_names, reason = "cc_data is the standard's name")]
 pub enum Data {
     /// Three bytes for each entry of one picture's `cc_data`.
     CcData(String),

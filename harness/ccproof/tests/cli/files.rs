@@ -149,7 +149,7 @@ fn a_refusal_names_the_cause_and_writes_nothing(#[case] line: &str, #[case] mess
 fn a_closed_pipe_ends_the_program_quietly() {
     let sandbox = with_files();
     for line in
-        ["decode hi.scc -c CC1", "inspect hi.scc", "convert hi.scc - --to srt -c CC1", "list"]
+        ["decode hi.scc -c CC1", "inspect hi.scc", "convert hi.scc - --to ttml -c CC1", "list"]
     {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
