@@ -139,8 +139,8 @@ impl DecoderFile {
         if let Some((key, _)) = lengths.iter().find(|(_, length)| *length == 0) {
             return Err(format!("`{key}` is empty"));
         }
-        let pipe = inputs == ["pipe"];
-        let files = inputs.iter().filter(|_| !pipe).map(|name| format(name));
+        let pipe = inputs.iter().any(|name| name == "pipe");
+        let files = inputs.iter().filter(|name| *name != "pipe").map(|name| format(name));
         let formats = files.collect::<Result<_, _>>().map_err(under("input"))?;
         let output = match written.output.as_str() {
             "jsonl" => None,

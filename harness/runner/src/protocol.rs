@@ -8,7 +8,7 @@ use ccproof_suite::Case;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::Trouble;
+use crate::{Delivery, Trouble};
 
 /// A line that ccproof writes to the decoder. The order of its keys is fixed.
 #[derive(Debug, Serialize, JsonSchema)]
@@ -28,6 +28,12 @@ pub enum Request<'a> {
         seconds: f64,
         #[serde(flatten)]
         data: Data,
+    },
+    /// The whole stream, in place of `data`, for a case about a carrier that the decoder lists.
+    File {
+        format: &'a str,
+        /// Hex digits in lower case, without spaces.
+        bytes: String,
     },
     /// The stream is over: print what is left, then `done`.
     End,
@@ -65,13 +71,19 @@ fn hex(bytes: impl IntoIterator<Item = u8>) -> String {
 }
 
 /// Everything that the decoder is sent for one case.
-pub fn requests(case: &Case, units: &[Unit<'_>]) -> Vec<u8> {
+pub fn requests(case: &Case, delivery: &Delivery<'_>) -> Vec<u8> {
     let start = Request::Start {
         protocol: 1,
         case: &case.id,
         channel: case.channel,
         rate: case.rate,
         settings: &case.settings.0,
+    };
+    let (units, file): (&[Unit<'_>], _) = match delivery {
+        Delivery::Units(units) => (units, None),
+        Delivery::File(format, bytes) => {
+            (&[], Some(Request::File { format: format.name(), bytes: hex(bytes.iter().copied()) }))
+        }
     };
     let data = units.iter().map(|unit| Request::Data {
         frame: case.rate.frame_at(unit.at.time),
@@ -90,7 +102,7 @@ pub fn requests(case: &Case, units: &[Unit<'_>]) -> Vec<u8> {
         },
     });
     let mut lines = Vec::new();
-    for request in [start].into_iter().chain(data).chain([Request::End]) {
+    for request in [start].into_iter().chain(data).chain(file).chain([Request::End]) {
         // Writing strings and numbers to memory cannot fail.
         let _ = serde_json::to_writer(&mut lines, &request);
         lines.push(b'\n');

@@ -135,15 +135,20 @@ impl Compiler<'_> {
             _ if case.checkpoints.is_empty() => "",
             Channel::Caption(_) => "EDM",
             Channel::Text(_) => "TR",
-            Channel::Service(_) => "DLC HDW all DLW all",
+            Channel::Service(_) => "DLC DLW all",
             Channel::Arib(_) => "CS",
             _ => "",
         };
         if !erase.is_empty() {
             self.run_to(self.stream.frames + HOLD_FRAMES, number)?;
             let items = notation::parse(erase, case.channel);
-            self.send(&items.map_err(|cause| case.error(number, cause))?, number)?;
-            self.drain(number)?;
+            let items = items.map_err(|cause| case.error(number, cause))?;
+            // Some 708 decoders act on a packet only when the next one starts.
+            let times = if matches!(case.channel, Channel::Service(_)) { 2 } else { 1 };
+            for _ in 0..times {
+                self.send(&items, number)?;
+                self.drain(number)?;
+            }
         }
         self.run_to(self.stream.frames + u64::from(case.rate.nominal()), number)
     }

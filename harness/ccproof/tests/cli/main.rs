@@ -1,6 +1,7 @@
 //! The command, run as users run it, against decoders that are small shell scripts.
 
 mod files;
+mod javascript;
 mod misbehaving;
 mod plugging_in;
 mod report;

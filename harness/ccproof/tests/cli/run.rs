@@ -107,6 +107,27 @@ fn a_long_lived_decoder_is_started_once_and_may_decline_a_case() {
 }
 
 #[test]
+fn a_long_lived_decoder_is_sent_the_file_of_a_case_about_a_carrier_that_it_lists() {
+    let sandbox = Sandbox::new();
+    // The bytes spell "Scen", with which an SCC file starts.
+    let script = format!(
+        r#"while read -r line; do case $line in
+          '{{"event":"file","format":"scc","bytes":"5363656e'*) {};;
+          '{{"event":"data","frame":0,'*) {};;
+          '{{"event":"end"}}') echo '{{"event":"done"}}';;
+        esac; done"#,
+        shows("HELLO"),
+        shows("WORLD")
+    );
+    sandbox.decoder("pipe", &script);
+    sandbox.write("d.toml", sandbox.read("d.toml").replace("'pipe'", "['pipe', 'scc']"));
+    let cases = sandbox.read("suite/two.case").replacen("CC1", "CC1\ncarrier scc", 1);
+    sandbox.write("suite/two.case", cases);
+    sandbox.ok(RUN);
+    assert_eq!(sandbox.verdicts("r.json"), ["pass", "pass"]);
+}
+
+#[test]
 fn verdicts_do_not_depend_on_jobs_or_shards() {
     let sandbox = Sandbox::new();
     let file = format!(

@@ -42,14 +42,11 @@ impl<'a> Pipe<'a> {
 
 impl Session for Pipe<'_> {
     fn answer(&mut self, case: &Case, delivery: &Delivery<'_>) -> Result<Transcript, Trouble> {
-        let Delivery::Units(units) = delivery else {
-            return Err(Trouble::Unsupported("the decoder reads no files".into()));
-        };
         let used = self.running.is_some();
-        match self.ask(case, requests(case, units)) {
+        match self.ask(case, requests(case, delivery)) {
             // An earlier case may have been the cause, and which came earlier depends on the jobs.
             Err(Trouble::Crash(_) | Trouble::Nonsense(_)) if used => {
-                self.ask(case, requests(case, units))
+                self.ask(case, requests(case, delivery))
             }
             answer => answer,
         }
