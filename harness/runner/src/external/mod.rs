@@ -48,7 +48,8 @@ impl External {
         let printed = external.prepare(&external.file.probe, external.file.timeout)?;
         let printed = String::from_utf8_lossy(&printed);
         let version = printed.lines().map(str::trim).find(|line| !line.is_empty());
-        external.file.profile.version = version.map(|line| line.chars().take(80).collect());
+        let profile = &mut external.file.profile;
+        profile.version = version.map(|line| bare_version(line, &profile.name));
         Ok(external)
     }
 
@@ -138,6 +139,12 @@ impl External {
     }
 }
 
+/// Many programs put their name before their version, and a copyright notice after it.
+fn bare_version(line: &str, name: &str) -> String {
+    let line = line.strip_prefix(&format!("{name} version ")).unwrap_or(line);
+    line.split(" Copyright").next().unwrap_or(line).chars().take(80).collect()
+}
+
 impl Subject for External {
     fn profile(&self) -> &Profile {
         &self.file.profile
@@ -148,5 +155,14 @@ impl Subject for External {
             Some(_) => Box::new(pipe::Pipe::new(self)),
             None => Box::new(one_shot::OneShot(self)),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_version_loses_the_name_and_the_copyright_notice() {
+        assert_eq!(super::bare_version("acme version 5.1 Copyright (c) Acme", "acme"), "5.1");
+        assert_eq!(super::bare_version("libacme 2", "acme"), "libacme 2");
     }
 }

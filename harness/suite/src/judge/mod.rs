@@ -98,6 +98,9 @@ enum Outcome {
 }
 
 pub fn judge(case: &Case, stream: &Stream, observer: Observer, answer: &Transcript) -> Judgement {
+    if objects::area_is_unreported(case, answer) {
+        return Judgement::Unobservable("the decoder does not report a window's area".into());
+    }
     // The reference says only when a cue can be trusted, never what it should hold.
     let reference = LazyCell::new(|| stream.decode(case).unwrap_or_default());
     let mut unclear = None;

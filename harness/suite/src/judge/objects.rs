@@ -1,16 +1,25 @@
 //! Windows, planes and records: the fields that a checkpoint names must hold.
 
 use ccproof_model::notation::{Argument, Command, parse_hex, parse_number};
-use ccproof_model::{Record, Screen, Standard};
+use ccproof_model::{Area, Record, Screen, Standard, Transcript};
 use serde_json::{Value, json};
 
 use super::Colors;
 use super::tolerance::same_color;
+use crate::Case;
 use crate::case::parse_color;
 use crate::describe::describe_value;
 
 /// A minimum decoder places windows on a grid five times coarser (CEA-708-B 9.5).
 const AREA_TOLERANCE: f64 = 2.5;
+
+/// The case asks where a window lies, and the decoder leaves that to whatever draws its windows.
+pub(super) fn area_is_unreported(case: &Case, answer: &Transcript) -> bool {
+    let objects = case.checkpoints.iter().flat_map(|checkpoint| &checkpoint.under(None).objects);
+    let asked = objects.flat_map(|it| &it.arguments).any(|it| it.name.starts_with("area."));
+    let mut windows = answer.screens().flat_map(|(.., screen)| &screen.windows).peekable();
+    asked && windows.peek().is_some() && windows.all(|window| window.area == Area::default())
+}
 
 pub(super) fn window_difference(
     object: &Command,

@@ -78,3 +78,18 @@ fn a_backdated_cue_fails_only_a_decoder_that_claims_timing() {
     let about_timing = format!("observes timing\n{typing}");
     assert!(matches!(verdict(&about_timing, &[], cue()), Judgement::Unobservable(_)));
 }
+
+#[test]
+fn an_area_is_judged_only_if_the_decoder_gives_one() {
+    use ccproof_model::{Area, Window};
+    let text = "case 708.x\nchecks 708:8.4 shall\nchannel S1\n@30 expect WINDOW id=0 area.top=40";
+    let case = &parse_cases("x.case", text).unwrap()[0];
+    let verdict = |area| {
+        let windows = vec![Window { area, ..Window::default() }];
+        let mut answer = Transcript::default();
+        answer.screen(Time::ZERO, Change::Cut, &Screen { windows, ..Screen::BLANK });
+        judge(case, &Stream::of(case).unwrap(), Observer::complete(), &answer)
+    };
+    assert!(matches!(verdict(Area::default()), Judgement::Unobservable(_)));
+    assert!(matches!(verdict(Area { width: 50.0, ..Area::default() }), Judgement::Fail(_)));
+}
