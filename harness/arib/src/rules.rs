@@ -19,7 +19,7 @@ ccproof_model::rules! {
     GROUP_CRC = "b37.group-crc", "b37:2.2.3.8", Error, "The Group-A or Group-B CRC is wrong";
     CRC_SPLIT = "b37.crc-split", "b37:B2", Warning, "A data group's CRC is divided between two packets";
     PES_HEADER = "b37.pes-header", "b37:2.2.3.6", Error, "The PES header is not 35 words long";
-    IDENTIFIER = "b37.identifier", "b37:2.2.1.4", Error, "The data or language identifier is undefined or disagrees with the data group";
+    IDENTIFIER = "b37.identifier", "b37:2.2.1.4", Error, "The data or language identifier is undefined or disagrees with the data";
     EXCHANGE = "b37.exchange", "b37:2.2.2", Error, "Exchange format data is cut short or malformed";
     ANALOG_PACKET = "b37.analog-packet", "b37:2.2.3.7", Error, "An analog packet has wrong sync codes, or more errors than its check code corrects";
     ANALOG_CORRECTED = "b37.analog-corrected", "b37:2.2.3.7", Warning, "Damaged bits of an analog packet were corrected";
@@ -27,12 +27,13 @@ ccproof_model::rules! {
     OTHER_CAPTIONS = "b37.other-captions", "b37:2.2", Note, "The stream has captions of another format, which a setting selects";
     RESERVED = "b37.reserved", "b37:2.2.1.1", Error, "An undefined header bit or an unused ECC word is not zero";
     NO_ECC = "b37.no-ecc", "b37:S2.6", Warning, "Packets are sent without ECC";
-    DUMMY = "b37.dummy", "b37:2.2.4", Error, "A dummy packet has a flag set, or a language identifier other than 111";
+    DUMMY = "b37.dummy", "b37:2.2.4", Error, "A dummy packet has a flag set, a language identifier other than 111, or the wrong send mode";
     ONE_PER_FIELD = "b37.one-per-field", "b37:2.1", Error, "One field has two packets with the same SDID";
     AREAS = "b37.areas", "b37:2.2", Error, "One field has more than three caption packets";
     AREA_ORDER = "b37.area-order", "b37:A2", Warning, "A format moves to another ancillary data area";
     SHARED_AREA = "b37.shared-area", "b37:S2.3.3", Warning, "Analog or mobile packets that share an area stop for well over half a second";
     SEND_MODE = "b37.send-mode", "b37:S2.3.1", Warning, "Short form data is not in the sequential send mode";
+    EARLY = "b37.early", "b37:S2.3.1", Warning, "A page in the sequential send mode is embedded ahead of its frame";
     TIME_TYPE = "b37.time-type", "b37:S2.5.2", Warning, "The display timing is a time, not a PTS value";
     CORRECTION_LIMIT = "b37.correction-limit", "b37:S2.5.2", Warning, "The timing correction is over two seconds";
     PAGE_ORDER = "b37.page-order", "b37:S2.5.2", Error, "A timing correction puts a page before the one sent ahead of it";

@@ -102,6 +102,11 @@ impl Packet {
     }
 }
 
+/// Whether anything but FFh lies between the TS header and the packet (Supplement 2.5.4).
+pub fn uses_user_area(form: ShortForm<'_>) -> bool {
+    form.ts_packet()[4..188 - PACKET_BYTES].iter().any(|byte| *byte != 0xFF)
+}
+
 /// Short form data around the 37 bytes of a packet (Figure 2-12).
 pub fn draft(packet: &[u8], counter: &mut u8) -> Draft {
     let mut draft = Draft::blank(Format::Analog, Kind::Text);
@@ -200,13 +205,18 @@ impl Gatherer {
         if !SERVICES.contains(&packet.service) || !start && self.0.is_empty() {
             return Ok(None);
         }
-        let cut_short = start && self.abandon();
         self.0.extend(packet.block);
         if self.0.len() >= 10 + usize::from(u16::from_be_bytes([self.0[4], self.0[5]])) {
             let page = AnalogPage::read(&std::mem::take(&mut self.0));
             return page.map(Some).ok_or("a page's CRC or framing is wrong");
         }
-        if cut_short { Err("a page starts before the last has ended") } else { Ok(None) }
+        Ok(None)
+    }
+
+    /// The packet is a caption's, and is not the next block of a page.
+    pub fn is_interrupted_by(&self, packet: &Packet) -> bool {
+        let next = (self.0.len() / BLOCK_BYTES % 16) as u8;
+        SERVICES.contains(&packet.service) && packet.control & (GROUP_START | 15) != next
     }
 
     /// Whether a page was under way.

@@ -75,7 +75,10 @@ impl Assembler {
             let detail = format!("{} follows {previous}", header.continuity);
             let leads = header.start && header.kind.is_short_form();
             if matches!(self.state, State::Inside(_)) && !leads {
-                out.finding(rules::CONTINUITY.at(at, detail).costing_text(!self.lenient));
+                // If the TS packets skip as well, one is gone and leniency would save nothing.
+                let whole =
+                    ShortForm(packet.data()).ts_counter().wrapping_sub(self.ts_counter) & 15 <= 1;
+                out.finding(rules::CONTINUITY.at(at, detail).costing_text(whole && !self.lenient));
                 if !self.lenient {
                     self.state = State::Skipping;
                 } else if previous == header.continuity {
@@ -137,6 +140,9 @@ impl Assembler {
             read.map_err(|fault| out.finding(rules::ANALOG_PACKET.at(at, fault))).ok()?;
         if flipped > 0 {
             out.finding(rules::ANALOG_CORRECTED.at(at, format!("{flipped} of 272 bits")));
+        }
+        if self.analog.is_interrupted_by(&packet) && self.analog.abandon() {
+            out.finding(rules::ANALOG_PAGE.at(at, "a page lacks a block, and is lost"));
         }
         let page = self.analog.push(&packet);
         page.map_err(|fault| out.finding(rules::ANALOG_PAGE.at(at, fault)))

@@ -114,11 +114,14 @@ impl<'a> ShortForm<'a> {
 
     /// What is wrong with the words around the TS packet.
     pub fn fault(self) -> Option<String> {
+        // Mobile captions fill the CRCs with FFh, and B37 does not say whether they then count.
+        let length = self.0[DATA_LENGTH];
+        let counts_crcs = length == 192 || length == 188 && self.crcs() == [None; 2];
         let fields = [
             ("LEN", LEN, matches!(self.0[LEN], 203..=244)),
             ("label 01", LABEL_01, self.0[LABEL_01] == 0x01),
             ("label 3A", LABEL_3A, self.0[LABEL_3A] == 0x3A),
-            ("the data length", DATA_LENGTH, matches!(self.0[DATA_LENGTH], 188 | 192)),
+            ("the data length", DATA_LENGTH, counts_crcs),
         ];
         let (name, index, _) = fields.into_iter().find(|field| !field.2)?;
         Some(format!("{name} is {:02x}", self.0[index]))
@@ -217,7 +220,7 @@ impl Page<'_> {
     /// `counter` is the TS continuity counter. The continuity index is left for the sender.
     pub fn drafts(&self, counter: &mut u8) -> Vec<Draft> {
         let kind = if self.language.is_some() { Kind::Text } else { Kind::Management };
-        let [a, b] = ShortForm::crcs_of(self.pes.get(Pes::HEADER_BYTES..).unwrap_or_default());
+        let [a, b] = ShortForm::crcs_of(Pes::read(self.pes).map_or(&[], |pes| pes.group));
         // Mobile captions use the group for the number of languages (Supplement 2.4.1).
         let crcs = (self.format != Format::Mobile)
             .then_some((u32::from(a) << 16 | u32::from(b)).to_be_bytes());

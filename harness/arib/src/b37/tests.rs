@@ -131,6 +131,25 @@ fn errors_and_erasures_within_capacity_are_corrected() {
 }
 
 #[test]
+fn the_code_agrees_with_the_reed_solomon_crate() {
+    fn property(seed: Vec<u8>, errors: (u8, u8, u8), mask: u8) {
+        let data: [u8; 248] = std::array::from_fn(|index| *seed.get(index).unwrap_or(&mask));
+        let theirs = ::reed_solomon::Encoder::new(6).encode(&data);
+        assert_eq!(reed_solomon::parity(&data), theirs.ecc());
+        let mut received: [u8; LENGTH] = std::array::from_fn(|index| theirs[index]);
+        for (at, turn) in <[u8; 3]>::from(errors).into_iter().zip(0..) {
+            received[usize::from(at) % LENGTH] ^= mask.rotate_left(turn);
+        }
+        let mended = ::reed_solomon::Decoder::new(6).correct(&received, None).unwrap();
+        assert_eq!(reed_solomon::correct(&received, &[]).unwrap()[..], mended[..]);
+    }
+    QuickCheck::new()
+        .rng(Gen::from_size_and_seed(300, 37))
+        .tests(300)
+        .quickcheck(property as fn(_, _, _));
+}
+
+#[test]
 fn a_wrong_correction_is_never_valid() {
     let mut miscorrected = 0;
     for seed in 0..1500 {

@@ -2,7 +2,7 @@
 
 use ccproof_model::{Findings, Rule, Time, Unit};
 
-use crate::b37::{Fields, Format, Header, Kind, Packet, ShortForm};
+use crate::b37::{Fields, Format, Header, Kind, Packet, ShortForm, analog};
 use crate::decoder::MAX_CORRECTION;
 use crate::rules;
 
@@ -12,7 +12,7 @@ const MAX_SHARED_GAP: Time = Time::from_millis(1000);
 #[derive(Clone, Copy, Default)]
 struct Seen {
     time: Time,
-    /// The area, in the last field where it had company.
+    /// The area, in the last field that showed it.
     area: Option<usize>,
 }
 
@@ -25,6 +25,9 @@ pub struct PacketRules {
     seen: [Option<Seen>; 4],
     /// Analog and mobile packets have shared a field, so they do not share an area.
     side_by_side: bool,
+    has_dummies: bool,
+    /// Whether the last short form data of each SDID was in the buffer send mode.
+    buffered: [Option<bool>; 4],
     /// A habit is reported once for each SDID.
     habits: Vec<(Format, &'static Rule)>,
 }
@@ -35,6 +38,7 @@ impl PacketRules {
         let mut report = |rule: &'static Rule, detail: &str| {
             out.finding(rule.at(unit.at, format!("{format}: {detail}")))
         };
+        self.has_dummies |= packet.fault.is_none() && packet.header.kind == Kind::Dummy;
         self.placement(format, (unit.at.time, Fields::is_second(line)), &mut report);
         if packet.fault.is_some() {
             return;
@@ -43,7 +47,14 @@ impl PacketRules {
         let captioned = header.format != Header::NO_CAPTION;
         let short = captioned && header.kind.is_short_form();
         let timed = short && header.start && format != Format::Analog;
-        let flagged = header.start || header.end || header.language != 8;
+        let analog = short && format == Format::Analog;
+        let buffered = &mut self.buffered[format as usize];
+        *buffered = short.then_some(header.buffered).or(*buffered);
+        let flagged = header.start
+            || header.end
+            || header.language != 8
+            || *buffered == Some(!header.buffered);
+        let ticks = form.timing().correction(unit.rate).filter(|_| timed).unwrap_or(0);
         let unused_ecc = !header.ecc && packet.ecc_words().iter().any(|byte| *byte != 0);
         let mobile_crcs = short && format == Format::Mobile && form.crcs() != [None; 2];
         let habits = [
@@ -51,8 +62,13 @@ impl PacketRules {
             (rules::NO_ECC, !header.ecc),
             (rules::DUMMY, captioned && header.kind == Kind::Dummy && flagged),
             (rules::SEND_MODE, short && header.buffered),
+            (rules::EARLY, header.kind == Kind::Text && !header.buffered && ticks > 0),
+            (rules::IDENTIFIER, analog && header.language != 1),
             (rules::TIME_TYPE, timed && form.timing().is_time()),
-            (rules::USER_DATA, short && form.uses_user_data()),
+            (
+                rules::USER_DATA,
+                short && form.uses_user_data() || analog && analog::uses_user_area(form),
+            ),
             (rules::MOBILE_GROUP, mobile_crcs),
         ];
         for (rule, _) in habits.into_iter().filter(|habit| habit.1) {
@@ -61,7 +77,6 @@ impl PacketRules {
                 report(rule, "this is the first such packet");
             }
         }
-        let ticks = form.timing().correction(unit.rate).filter(|_| timed).unwrap_or(0);
         if Time::from_90khz(ticks.unsigned_abs()) > MAX_CORRECTION {
             report(rules::CORRECTION_LIMIT, &format!("{ticks} ticks of 90 kHz"));
         }
@@ -87,8 +102,8 @@ impl PacketRules {
         let last = self.seen[format as usize];
         let seen = self.seen[format as usize].get_or_insert_default();
         seen.time = field.0;
-        if area > 0 {
-            // A packet alone in its field says little: captures often leave dummies out.
+        // Where a capture leaves dummies out, a packet alone in its field says little.
+        if area > 0 || self.has_dummies {
             for (area, format) in self.in_field.iter().enumerate() {
                 let before =
                     self.seen[*format as usize].as_mut().and_then(|seen| seen.area.replace(area));

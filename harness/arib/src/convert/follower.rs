@@ -51,6 +51,11 @@ impl Follower {
         &self.target.layout
     }
 
+    /// Moves the old text's pen, where its format has a rule that digital captions lack.
+    pub fn steer_source(&mut self, control: Control) {
+        self.source.apply(&Step::Control(control));
+    }
+
     pub fn put(&mut self, control: impl Into<Control>) {
         let control = control.into();
         self.writer.control(control);
@@ -101,6 +106,9 @@ impl Follower {
             Token::Control(control) => {
                 if control.op.is_move() {
                     rewrite.prepare(self);
+                } else if control.op == Op::Rpc {
+                    // Nothing may come between RPC and its character.
+                    self.settle(rewrite);
                 }
                 self.moved |=
                     control.op.is_move() || control.op.is_geometry() || control.op.is_size();
@@ -123,11 +131,16 @@ impl Follower {
         }
     }
 
-    fn draw(&mut self, source: Option<Character>, rewrite: &mut dyn Rewrite) {
+    /// Makes the new text ready for a character.
+    fn settle(&mut self, rewrite: &mut dyn Rewrite) {
         rewrite.prepare(self);
         if std::mem::take(&mut self.moved) || self.source().wrapped || self.target().wrapped {
             rewrite.place(self);
         }
+    }
+
+    fn draw(&mut self, source: Option<Character>, rewrite: &mut dyn Rewrite) {
+        self.settle(rewrite);
         let step = Step::Draw { text: ' ', source, glyph: None };
         self.source.apply(&step);
         self.target.apply(&step);

@@ -1,6 +1,6 @@
 //! AD conversion (Supplement 3.1.1, B5.1, Tables B6-1 to B6-3).
 
-use super::follower::{Follower, Rewrite, carry};
+use super::follower::{Follower, Rewrite, carry, scale};
 use super::{Losses, pattern};
 use crate::b24::{Ccis, Control, DataUnit, DrcsConversion, Op, Profile, drcs};
 use crate::b37::{Format, analog};
@@ -14,9 +14,25 @@ const SD_AREA: Geometry = Geometry { area: [620, 416], origin: [50, 32], ..Geome
 /// COL 05/15.
 pub const HALF_WHITE_BACKGROUND: u16 = 31;
 const DJCS: u8 = 0x32;
+const TINY: u16 = 0x20;
+const SPECIAL_1: u16 = 0x2B;
 
 struct FromAnalog {
     area: Geometry,
+    /// The size is special size 1.
+    special: bool,
+}
+
+impl FromAnalog {
+    /// APS in special size 1, whose lines are 50 dots apart in HD and 36 + 16/3 in SD.
+    fn place_special(&mut self, line: u16, follower: &mut Follower) {
+        let thirds = if self.area == SD_AREA { 124 } else { 150 };
+        let down =
+            scale(i32::from(line + 1) * thirds, HD_AREA.pitch()[1], 3 * self.area.pitch()[1]);
+        let point = [follower.source().point()[0] as u16, HD_AREA.origin[1] + down as u16 - 1];
+        follower.steer_source(Op::Acps.with(&point));
+        self.place(follower);
+    }
 }
 
 impl Rewrite for FromAnalog {
@@ -24,6 +40,9 @@ impl Rewrite for FromAnalog {
         use Op::*;
         if !matches!(control.op, Nul | Cs) {
             self.prepare(follower);
+        }
+        if control.op.is_size() || control.op == Cs {
+            self.special = control == Szx.with(&[SPECIAL_1]);
         }
         match (control.op, control.values[0]) {
             (Bel | Can | Rs | Cdc | Replace | Wmm | Macro | TimeMode | Palette, _) => {}
@@ -35,10 +54,11 @@ impl Rewrite for FromAnalog {
                     .for_each(|step| follower.put(step));
             }
             (Szx, 1 | 4 | 5) => follower.put(control),
-            (Szx, 0x20) => follower.put(Ssz),
+            (Szx, TINY) => follower.put(Ssz),
             (Szx, _) => follower.put(Nsz),
             (Flc, 7) => follower.put(Flc.with(&[0])),
             (Pol, 2) => follower.put(Pol.with(&[1])),
+            (Aps, line) if self.special => self.place_special(line, follower),
             (Aps, _) if follower.source().size != follower.target().size => self.place(follower),
             _ => follower.put(control),
         }
@@ -69,7 +89,7 @@ pub fn convert(
     let (plane, area) =
         if target == Format::Sd { (Geometry::SD, SD_AREA) } else { (Geometry::HD, HD_AREA) };
     let (mut follower, mut rewrite) =
-        (Follower::new(Profile::Full, HD_AREA, plane), FromAnalog { area });
+        (Follower::new(Profile::Full, HD_AREA, plane), FromAnalog { area, special: false });
     for unit in std::mem::take(&mut caption.group.units) {
         match unit.parameter {
             DataUnit::TEXT => {

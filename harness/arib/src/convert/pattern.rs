@@ -114,8 +114,9 @@ pub fn to_analog(glyph: &Glyph, modes: &[DrcsConversion], losses: &mut Losses) -
     let frame = form.reduce(glyph, modes).unwrap_or_else(|| {
         losses.add("a DRCS pattern is of neither mode A nor mode B, and is scaled");
         // The design frame leaves the first column empty (B7.1.1).
-        let scaled = resample(glyph, form.frame[0] - 1, form.frame[1], 2);
-        draw(form.frame, 2, |x, y| dot(&scaled, x - 1, y))
+        let scaled = resample(glyph, form.frame[0] - 1, form.frame[1], 10);
+        // A dot that is a third covered is set, since a stroke may be thinner than half of one.
+        draw(form.frame, 2, |x, y| u8::from(dot(&scaled, x - 1, y) >= 3))
     });
     centred(&frame, form.analog)
 }

@@ -102,9 +102,12 @@ impl Mapping {
         };
         let font = font.map(next);
         for axis in 0..2 {
-            spacing[spaced[axis]] = (self.length(axis, source.pitch()[axis])
-                - i32::from(font[axis]))
-            .clamp(0, 255) as u16;
+            let (old, area) = (source.pitch()[axis], i32::from(source.area[axis]));
+            let nearest = self.length(axis, old);
+            // Rounded down where rounding up would take the last cells off the plane.
+            let overflows = scale(area, nearest, old) > PLANES[self.to][axis];
+            let pitch = nearest - i32::from(overflows && nearest != old);
+            spacing[spaced[axis]] = (pitch - i32::from(font[axis])).clamp(0, 255) as u16;
         }
         (font, spacing)
     }
@@ -117,10 +120,13 @@ impl Mapping {
             let (start, size) = (i32::from(source.origin[axis]), i32::from(source.area[axis]));
             let scaled = scale(size, target.pitch()[axis], source.pitch()[axis]);
             let origin = match self.keeps_ad_style(source) {
-                true => (self.coordinate(axis, start + size / 2) - scaled / 2)
-                    .min(PLANES[self.to][axis] - scaled)
-                    .max(0),
+                true => self.coordinate(axis, start + size / 2) - scaled / 2,
                 false => self.coordinate(axis, start),
+            };
+            // The tables' cells do not scale quite as the plane does. Only a side panel is cut off.
+            let origin = match self.narrow && axis == 0 {
+                true => origin,
+                false => origin.min(PLANES[self.to][axis] - scaled).max(0),
             };
             let [first, last] =
                 [origin, origin + scaled].map(|edge| edge.clamp(0, PLANES[self.to][axis]) as u16);
@@ -146,11 +152,15 @@ struct Resize<'a> {
     /// The old font and the new, now and where each DRCS character was used.
     fonts: [[u16; 2]; 2],
     drcs_fonts: BTreeMap<Character, [[u16; 2]; 2]>,
+    /// The geometry has been sent in full since it was last initialized. Its initial values are
+    /// ARIB TR-B14's, which we do not have, so none is left to them.
+    stated: bool,
     losses: &'a mut Losses,
 }
 
 impl Rewrite for Resize<'_> {
     fn control(&mut self, control: Control, follower: &mut Follower) {
+        self.stated &= !matches!(control.op, Op::Cs | Op::Swf);
         match control.op {
             Op::Swf => follower.put(self.mapping.swf(follower.source().geometry.vertical)),
             Op::Acps => self.place(follower),
@@ -166,7 +176,7 @@ impl Rewrite for Resize<'_> {
             follower.put(self.mapping.swf(source.vertical));
         }
         self.fonts = [source.font, target.font];
-        follower.put_geometry(target, false);
+        follower.put_geometry(target, !std::mem::replace(&mut self.stated, true));
     }
 
     fn place(&mut self, follower: &mut Follower) {
@@ -201,7 +211,7 @@ pub fn convert(
     let mapping = Mapping { from: 1 - to, to, narrow };
     let mut follower = Follower::new(profile, geometry, mapping.plane(geometry.vertical));
     let fonts = [geometry.font, mapping.geometry(&geometry).0.font];
-    let mut resize = Resize { mapping, fonts, drcs_fonts: BTreeMap::new(), losses };
+    let mut resize = Resize { mapping, fonts, drcs_fonts: BTreeMap::new(), stated: false, losses };
     let rewritten = |unit: &DataUnit| match unit.is_text() {
         true => follower.text_unit(&unit.data, &mut resize),
         false => unit.clone(),

@@ -185,6 +185,7 @@ fn other_unit(unit: &DataUnit, format: Format, tracer: &mut Tracer<'_>) {
 
 fn text_unit(reader: &mut Reader, bytes: &[u8], tracer: &mut Tracer<'_>) {
     let (mut items, mut in_macro): (Vec<(Item, Vec<u8>)>, _) = (Vec::new(), false);
+    let mut after_undefined = false;
     reader.read(bytes, &mut |token, bytes| {
         let skipped = in_macro;
         in_macro = match token {
@@ -195,7 +196,10 @@ fn text_unit(reader: &mut Reader, bytes: &[u8], tracer: &mut Tracer<'_>) {
         if skipped {
             return;
         }
-        let item = item_of(token, bytes).unwrap_or_else(|| Item::Bytes(bytes.to_vec()));
+        // Sent with other bytes, the next code could complete one that was cut short.
+        let exact = std::mem::replace(&mut after_undefined, token == Token::Undefined);
+        let item =
+            item_of(token, bytes).filter(|_| !exact).unwrap_or_else(|| Item::Bytes(bytes.to_vec()));
         match (items.last_mut(), item) {
             (Some((Item::Text(run), sent)), Item::Text(text)) => {
                 run.push_str(&text);

@@ -1,5 +1,6 @@
 //! Streams in and streams out: wrapping, unwrapping and converting.
 
+mod damage;
 mod packets;
 mod plain;
 mod stages;

@@ -7,9 +7,7 @@ use ccproof_model::{Error, FrameRate, Payload, Place, Settings, Time, keywords};
 use super::{Emit, MAX_HELD, Sender};
 use crate::b24::{Body, Control, Group, Language, Op, Pes, Profile, Token};
 use crate::b37::analog::AnalogPage;
-use crate::b37::{
-    Draft, Fields, Format, Kind, MANAGEMENT_LEAD, Page, Timing, WORDS, avoid_split_crc, word,
-};
+use crate::b37::{Draft, Fields, Format, Kind, MANAGEMENT_LEAD, Page, Timing, avoid_split_crc};
 use crate::decoder::MAX_CORRECTION;
 use crate::receiver::Caption;
 use crate::settings;
@@ -43,10 +41,10 @@ pub struct PacketSender {
     data_type: DataType,
     ecc: bool,
     dummies: bool,
-    errors: u8,
     /// Fixed by the first caption, unless it is given.
     format: Option<Format>,
-    management: Option<Group>,
+    /// The last management data of the captions, and of the superimposed text.
+    management: [Option<Group>; 2],
     /// Management data that goes out alone unless text follows at once.
     owed: Option<Caption>,
     waiting: VecDeque<(u64, Draft)>,
@@ -68,9 +66,8 @@ impl PacketSender {
             data_type: settings.get(settings::DISPLAY_TIMING)?.unwrap_or(DataType::Pts),
             ecc: on(settings::ECC),
             dummies: on(settings::DUMMIES),
-            errors: settings.get(settings::ERRORS)?.unwrap_or(0).min(254),
             format: settings.get(settings::FORMAT)?,
-            management: None,
+            management: [None, None],
             owed: None,
             waiting: VecDeque::new(),
             free: 0,
@@ -79,10 +76,6 @@ impl PacketSender {
             ts_counter: 0,
             offset: 0,
         })
-    }
-
-    pub fn format(&self) -> Option<Format> {
-        self.format
     }
 
     pub fn sending(self, rate: FrameRate, format: Format) -> Self {
@@ -139,12 +132,7 @@ impl PacketSender {
         draft.header.ecc = self.ecc;
         draft.header.buffered = self.mode != SendMode::Sequential;
         draft.header.continuity = self.count as u8 & 15;
-        let mut words = draft.words();
-        // 37 shares no factor with 254, so the places differ.
-        for error in 0..usize::from(self.errors) {
-            let sent = &mut words[WORDS - 2 - (self.count % 254 * 11 + error * 37) % 254];
-            *sent = word(*sent as u8 ^ ((self.count % 255 * 7 + error * 29) % 255 + 1) as u8);
-        }
+        let words = draft.words();
         self.count = self.count.wrapping_add(1);
         let at = Place { time: self.fields.time(field), offset: self.offset };
         emit(at, Payload::Ancillary { line: self.fields.line(field), words: words[..].into() })
@@ -181,19 +169,20 @@ impl Sender for PacketSender {
             {
                 self.send_owed();
             }
-            self.management = Some(caption.group.clone());
+            self.management[usize::from(caption.superimpose)] = Some(caption.group.clone());
             self.owed = Some(caption);
             return;
         };
         self.owed = None;
-        let management = self.management.clone().unwrap_or_else(|| {
-            let languages =
-                (1..=language).map(|number| Language::new(number, format.display_format()));
-            Group {
-                set_b: caption.group.set_b,
-                ..Group::new(Body::Management(languages.collect()), Vec::new())
-            }
-        });
+        let management =
+            self.management[usize::from(caption.superimpose)].clone().unwrap_or_else(|| {
+                let languages =
+                    (1..=language).map(|number| Language::new(number, format.display_format()));
+                Group {
+                    set_b: caption.group.set_b,
+                    ..Group::new(Body::Management(languages.collect()), Vec::new())
+                }
+            });
         let due = self.due(caption.time, Page::packets_for(caption.group.to_bytes().len()));
         let lead = self.fields.covering(MANAGEMENT_LEAD);
         let managed = self.page(&caption, &management, format, due.saturating_sub(lead));
@@ -215,7 +204,9 @@ impl Sender for PacketSender {
             self.sent = Some((field + 1, field + 1));
         }
         self.free = self.free.max(end.unwrap_or(0));
-        self.idle_until(end.unwrap_or(0), emit)
+        // A frame of dummies ends the stream: MediaInfo cuts short the packet that ends a file.
+        let last = self.sent.map_or(0, |(_, busy)| busy + self.fields.of_frame(1));
+        self.idle_until(end.unwrap_or(last), emit)
     }
 
     fn lead(&self) -> Time {

@@ -3,45 +3,54 @@
 use ccproof_model::{Error, Findings, FrameRate, Payload, Settings, Unit, UnitSink};
 
 use super::Relay;
+use super::damage::Damage;
 use super::packets::PacketSender;
 use super::plain::PlainSender;
 use crate::b37::Format;
 use crate::convert::{Conversion, Translator, digital};
 use crate::receiver::{Caption, Selector};
-use crate::settings;
+use crate::{rules, settings};
 
-/// B24 captions, timed or not, into B37 packets.
-pub struct Wrapper(Relay);
+/// B24 captions, timed or not, into B37 packets. Packets that come in are copied.
+pub struct Wrapper {
+    relay: Relay,
+    damage: Damage,
+    /// A setting that has no effect on copied packets, until that has been said.
+    unheeded: Option<&'static str>,
+}
 
 impl Wrapper {
     pub fn new(rate: FrameRate, settings: &Settings) -> Result<Self, String> {
-        let sender = PacketSender::new(rate, settings)?;
-        if sender.format() == Some(Format::Analog) {
-            let rest = Settings(
-                settings
-                    .0
-                    .clone()
-                    .into_iter()
-                    .filter(|entry| entry.0 != settings::FORMAT)
-                    .collect(),
-            );
-            // B24 captions cannot go under the analog SDID; the setting is then for the reader.
-            return Self::new(rate, &rest);
+        let mut settings = settings.clone();
+        // B24 captions cannot go under the analog SDID; the setting is then for the reader.
+        if settings.get(settings::FORMAT)? == Some(Format::Analog) {
+            settings.0.remove(settings::FORMAT);
         }
-        Ok(Self(Relay { rate, ..Relay::new(sender, false) }))
+        let given = |name: &&str| settings.0.contains_key(*name);
+        let of_sender =
+            [settings::SEND_MODE, settings::DISPLAY_TIMING, settings::ECC, settings::DUMMIES];
+        Ok(Self {
+            relay: Relay { rate, ..Relay::new(PacketSender::new(rate, &settings)?, false) },
+            damage: Damage::new(&settings)?,
+            unheeded: of_sender.into_iter().find(given).filter(|_| !given(&settings::CONVERT)),
+        })
     }
 
     pub fn push(&mut self, unit: &Unit<'_>, out: &mut dyn UnitSink) -> Result<(), Error> {
-        match unit.payload {
-            Payload::Pes(_) | Payload::DataGroup(_) => {
-                self.0.take(unit, |caption, _| vec![caption], out)
-            }
-            _ => self.0.pass(unit, out),
+        let out = &mut self.damage.before(out);
+        if matches!(unit.payload, Payload::Pes(_) | Payload::DataGroup(_)) {
+            return self.relay.take(unit, |caption, _| vec![caption], out);
         }
+        let is_packet = matches!(unit.payload, Payload::Ancillary { .. });
+        if let Some(name) = self.unheeded.take_if(|_| is_packet) {
+            let detail = format!("packets are copied, so {name} has no effect: unwrap them first");
+            out.finding(rules::CONVERSION.at(unit.at, detail));
+        }
+        self.relay.pass(unit, out)
     }
 
     pub fn finish(&mut self, out: &mut dyn UnitSink) -> Result<(), Error> {
-        self.0.finish(out)
+        self.relay.finish(&mut self.damage.before(out))
     }
 }
 

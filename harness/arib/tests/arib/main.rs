@@ -2,6 +2,11 @@
 
 #![cfg(test)]
 
+mod check;
+mod convert;
 mod generate;
+mod golden;
+mod inspect;
 mod script;
 mod support;
+mod wrap;

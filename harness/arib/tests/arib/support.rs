@@ -1,9 +1,11 @@
 use std::fmt;
 
 use arbitrary::Unstructured;
-use ccproof_arib::{Checker, decoder, generate, script};
+use ccproof_arib::{Checker, Converter, Unwrapper, Wrapper, decoder, generate, inspector, script};
 use ccproof_model::notation::{self, Item};
-use ccproof_model::{Channel, Finding, Frame, FrameRate, Payload, Settings, Transcript, Unit};
+use ccproof_model::{
+    Channel, Finding, Frame, FrameRate, Payload, Screen, Settings, Trace, Transcript, Unit,
+};
 use quickcheck::{Arbitrary, Gen, QuickCheck, Testable};
 
 pub const RATE: FrameRate = FrameRate::Fps29_97;
@@ -58,7 +60,7 @@ pub fn decode(units: &[Unit<'_>]) -> Transcript {
 
 /// Each screen's frame and rows.
 pub fn texts(shown: &Transcript) -> Vec<(u64, Vec<String>)> {
-    let rows = |screen: &ccproof_model::Screen| screen.rows.iter().map(|row| row.text()).collect();
+    let rows = |screen: &Screen| screen.rows.iter().map(|row| row.text()).collect();
     shown.screens().map(|(time, _, screen)| (RATE.frame_at(time), rows(screen))).collect()
 }
 
@@ -110,4 +112,58 @@ pub fn seeds(count: usize) -> Vec<Seed> {
 
 pub fn for_all(tests: u64, property: impl Testable) {
     QuickCheck::new().rng(Gen::from_size_and_seed(400, 24)).tests(tests).quickcheck(property);
+}
+
+/// The units that a stage gives out, and its findings.
+pub type Relayed = (Units, Vec<Finding>);
+
+macro_rules! relay {
+    ($stage:expr, $units:expr) => {{
+        let (mut stage, mut out) = ($stage, Relayed::default());
+        $units.iter().for_each(|unit| stage.push(unit, &mut out).unwrap());
+        stage.finish(&mut out).unwrap();
+        assert!(out.0.is_sorted_by_key(|unit| unit.at.time), "time runs backwards");
+        out
+    }};
+}
+
+pub fn wrap(units: &[Unit<'_>], words: &str) -> Relayed {
+    relay!(Wrapper::new(RATE, &settings(words)).unwrap(), units)
+}
+
+pub fn unwrap(units: &[Unit<'_>]) -> Relayed {
+    relay!(Unwrapper::new(), units)
+}
+
+/// `words` is the conversion's name, and then any other settings.
+pub fn convert(units: &[Unit<'_>], words: &str) -> Relayed {
+    relay!(Converter::new(&settings(&format!("convert={words}"))).unwrap().unwrap(), units)
+}
+
+/// What `inspect` prints, frame by frame.
+pub fn inspect(units: &[Unit<'_>]) -> Vec<(u64, Line)> {
+    let (mut inspector, mut lines) = (inspector(), Vec::<(u64, Line)>::new());
+    let mut take = |trace: Trace| {
+        let (frame, item) = (RATE.frame_at(trace.at.time), (trace.channel.unwrap(), trace.item));
+        match lines.last_mut() {
+            Some((last, items)) if *last == frame => items.push(item),
+            _ => lines.push((frame, vec![item])),
+        }
+    };
+    units.iter().for_each(|unit| inspector.push(unit, &mut take));
+    inspector.finish(&mut take);
+    lines
+}
+
+pub fn spell(line: &Line) -> String {
+    Vec::from_iter(line.iter().map(|(_, item)| item.to_string())).join(" ")
+}
+
+/// Each screen with its frame.
+pub fn screens(units: &[Unit<'_>]) -> Vec<(u64, Screen)> {
+    decode(units).screens().map(|(time, _, screen)| (RATE.frame_at(time), screen.clone())).collect()
+}
+
+pub fn last_screen(units: &[Unit<'_>]) -> Screen {
+    screens(units).pop().unwrap().1
 }
