@@ -1,11 +1,13 @@
-//! Results for a terminal, JUnit, Markdown and HTML.
+//! Results for a terminal, JUnit, Markdown and HTML, and kits for testing without ccproof.
 //!
 //! Internal to `ccproof`: nothing here is a stable API.
 
 mod causes;
 mod changes;
 mod html;
+mod json;
 mod junit;
+pub mod kit;
 mod markdown;
 mod runs;
 mod tables;
@@ -46,10 +48,7 @@ impl Report {
     ) -> io::Result<()> {
         let only = || runs::only(runs).map_err(io::Error::other);
         match self {
-            Self::Json => {
-                serde_json::to_writer_pretty(&mut *out, only()?)?;
-                writeln!(out)
-            }
+            Self::Json => json::write(only()?, out),
             Self::Junit => junit::write(only()?, out),
             Self::Markdown => markdown::write(runs, out),
             Self::Html => out.write_all(html::report(runs, requirements).0.as_bytes()),

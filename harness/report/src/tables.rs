@@ -131,8 +131,15 @@ pub(crate) fn releases(runs: &[Run<'_>]) -> String {
 /// Why cases were unsupported, commonest first, with reasons of one kind joined.
 pub(crate) fn excuses(results: &Results) -> Vec<(usize, String)> {
     /// What follows one of these is a name.
-    const NAMING: [&str; 6] =
-        [" the channel ", " the setting ", " feature ", " not read ", " not report ", " holds "];
+    const NAMING: [&str; 7] = [
+        " the carrier ",
+        " the channel ",
+        " the setting ",
+        " feature ",
+        " not read ",
+        " not report ",
+        " holds ",
+    ];
     /// What follows one of these differs from case to case.
     const DETAILING: [&str; 2] = [" at frame ", " cannot hold "];
 

@@ -5,6 +5,7 @@ mod check;
 mod convert;
 mod coverage;
 mod decode;
+mod export;
 mod fuzz;
 mod generate;
 mod init;
@@ -61,6 +62,7 @@ enum Command {
     List(list::List),
     Show(show::Show),
     Coverage(coverage::Coverage),
+    Export(export::Export),
     Generate(generate::Generate),
     Fuzz(fuzz::Fuzz),
     Decode(decode::Decode),
@@ -86,6 +88,7 @@ impl Cli {
             Command::List(command) => command.execute(),
             Command::Show(command) => command.execute(),
             Command::Coverage(command) => command.execute(),
+            Command::Export(command) => command.execute(),
             Command::Generate(command) => command.execute(),
             Command::Fuzz(command) => command.execute(),
             Command::Decode(command) => command.execute(),

@@ -1,5 +1,6 @@
 use anyhow::Result;
 use ccproof_reference::present::jsonl::ScreenLine;
+use ccproof_report::kit::Expectations;
 use ccproof_runner::{Closing, Request, Results};
 use schemars::schema_for;
 
@@ -15,9 +16,11 @@ enum Name {
     Screen,
     /// A result file
     Results,
+    /// The expectations of an exported kit
+    Expectations,
 }
 
-/// Print the JSON Schema of the protocol, a screen or a result file
+/// Print the JSON Schema of the protocol, a screen, a result file or a kit's expectations
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  ccproof schema screen")]
 pub struct Schema {
@@ -31,6 +34,7 @@ impl Schema {
             Name::Closing => schema_for!(Closing),
             Name::Screen => schema_for!(ScreenLine),
             Name::Results => schema_for!(Results),
+            Name::Expectations => schema_for!(Expectations),
         };
         output::print((serde_json::to_string_pretty(&schema)? + "\n").as_bytes())
     }

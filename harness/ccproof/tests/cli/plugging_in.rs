@@ -29,7 +29,7 @@ fn trying_shows_what_was_sent_and_what_came_back() {
 
 #[rstest]
 fn the_published_schemas_are_current(
-    #[values("request", "closing", "screen", "results")] name: &str,
+    #[values("request", "closing", "screen", "results", "expectations")] name: &str,
 ) {
     let path = format!("{}/docs/schemas/{name}.json", env!("CARGO_MANIFEST_DIR"));
     assert_eq!(

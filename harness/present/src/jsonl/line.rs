@@ -138,6 +138,10 @@ fn following(cell: CellBox, vertical: bool) -> CellBox {
 }
 
 impl ScreenLine {
+    pub fn at(rate: FrameRate, time: Time, channel: Channel, screen: &Screen) -> Self {
+        Self::new(Stamp::new(rate, time, channel), channel.standard(), screen)
+    }
+
     pub(super) fn new(stamp: Stamp, standard: Standard, screen: &Screen) -> Self {
         let vertical = screen.plane.is_some_and(|plane| plane.vertical);
         Self {

@@ -27,7 +27,7 @@ pub fn write_screen(
     channel: Channel,
     screen: &Screen,
 ) -> io::Result<()> {
-    write_line(out, &ScreenLine::new(Stamp::new(rate, time, channel), channel.standard(), screen))
+    write_line(out, &ScreenLine::at(rate, time, channel, screen))
 }
 
 pub fn write_record(

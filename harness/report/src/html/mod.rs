@@ -3,6 +3,7 @@
 //! `maud` escapes all text, and [`text`] spells out what a browser would hide or act on. No text of
 //! a case's or a decoder's goes into a script or a style sheet.
 
+mod checklist;
 mod failure;
 mod matrix;
 mod screens;
@@ -12,6 +13,8 @@ use ccproof_model::text::printable;
 use ccproof_runner::Verdict;
 use ccproof_suite::{Level, Requirements};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+pub(crate) use checklist::checklist;
 
 use crate::tables::{self, Table};
 use crate::{Run, changes};

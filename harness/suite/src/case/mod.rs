@@ -82,7 +82,8 @@ pub struct Checkpoint {
 }
 
 impl Checkpoint {
-    pub(crate) fn under(&self, choice: Option<&str>) -> &Expected {
+    /// What is expected of a decoder that has made this choice.
+    pub fn under(&self, choice: Option<&str>) -> &Expected {
         let alternative = self.alternatives.iter().find(|(name, _)| Some(name.as_str()) == choice);
         alternative.map_or(&self.expected, |(_, expected)| expected)
     }
