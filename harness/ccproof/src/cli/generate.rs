@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use ccproof_model::{Channel, FrameRate, Settings, Standard, UnitSink};
+use ccproof_model::{Channel, FrameRate, Payload, Settings, Standard, Unit, UnitSink};
 use ccproof_reference::carriage::Format;
 use ccproof_reference::{Kind, Recorder, Tally};
 use ccproof_suite::{Faults, Programme};
@@ -77,7 +77,13 @@ impl Generate {
             (Some(Format::Ts), _) | (None, Some(Kind::Carrier(Format::Ts)))
                 if standard == Standard::Arib =>
             {
-                Format::TsArib
+                // Unwrapping would mend or drop the faults of ancillary packets.
+                let is_packet = |unit: &Unit<'_>| matches!(unit.payload, Payload::Ancillary { .. });
+                let units = programme.play().map_err(|cause| anyhow!(cause))?.units;
+                match !faults.0.is_empty() && units.iter().any(is_packet) {
+                    true => Format::St2038,
+                    false => Format::TsArib,
+                }
             }
             (Some(format), _) | (None, Some(Kind::Carrier(format))) => format,
             _ if self.output.extension().is_some_and(|it| it == "case") => {

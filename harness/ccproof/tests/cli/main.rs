@@ -1,5 +1,6 @@
 //! The command, run as users run it, against decoders that are small shell scripts.
 
+mod arib;
 mod export;
 mod files;
 mod javascript;
