@@ -11,7 +11,7 @@ import { createInterface } from "node:readline";
  * @property {(seconds: number, entries: Buffer) => void} [ccData]
  * @property {(seconds: number, packet: Buffer) => void} [pes]
  * @property {(format: string, bytes: Uint8Array) => void} [file]
- * @property {() => Screen[]} end
+ * @property {() => Screen[] | Promise<Screen[]>} end
  */
 
 /**
@@ -36,7 +36,7 @@ export async function serve(open) {
       // A copy, because a Buffer may be a view of a shared pool, which demuxers do not expect.
       session?.file?.(request.format, new Uint8Array(Buffer.from(request.bytes, "hex")));
     } else if (request.event === "end") {
-      const answer = [...(session?.end() ?? []), { event: "done" }];
+      const answer = [...((await session?.end()) ?? []), { event: "done" }];
       process.stdout.write(answer.map((value) => `${JSON.stringify(value)}\n`).join(""));
     }
   }

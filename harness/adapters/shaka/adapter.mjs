@@ -68,6 +68,15 @@ function cueOf({ startTime, endTime, region, nestedCues }) {
   return { start: startTime, end: endTime, lines };
 }
 
+/**
+ * @param {Uint8Array} transportStream
+ * @returns {number} In seconds.
+ */
+function firstTimeIn(transportStream) {
+  const { TsParser } = shaka.util;
+  return new TsParser().parse(transportStream).getVideoData()[0].pts / TsParser.Timescale;
+}
+
 await serve(({ channel }) => {
   const decoder = new shaka.cea.CeaDecoder();
   return {
@@ -75,12 +84,14 @@ await serve(({ channel }) => {
       for (const payload of userData(entries)) decoder.extract(payload, seconds);
     },
     file(format, bytes) {
-      const parser = format === "fmp4" ? new shaka.cea.Mp4CeaParser() : new shaka.cea.TsCeaParser();
+      const isMp4 = format === "fmp4";
+      const parser = isMp4 ? new shaka.cea.Mp4CeaParser() : new shaka.cea.TsCeaParser();
       parser.init(bytes);
       /** @type {{ packet: Uint8Array, pts: number }[]} */
       const messages = parser.parse(bytes);
       // The first picture to be sent is also the first to be shown.
-      for (const { packet, pts } of messages) decoder.extract(packet, pts - messages[0].pts);
+      const origin = isMp4 ? messages[0]?.pts : firstTimeIn(bytes);
+      for (const { packet, pts } of messages) decoder.extract(packet, pts - origin);
     },
     end() {
       /** @type {{ stream: string, cue: ShakaCue }[]} */

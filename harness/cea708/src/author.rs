@@ -189,6 +189,8 @@ impl Author {
             }
             self.settled = due;
             self.retire();
+            // mux.js acts on a packet only when the next one starts, and this may be the last.
+            self.schedule.place(&[(None, Command::EndOfText)], self.settled + 1, false);
         } else if self.rate.time_of(due - frame) > MAX_LATENESS {
             let text: Vec<_> = screen.rows.iter().map(|row| row.text()).collect();
             return report.add(rules::CAPTION_LATE, format!("{:?} is left out", text.join(" ")));

@@ -71,6 +71,17 @@ impl Stream {
     }
 }
 
+/// Whether the last command that chose a mode on the case's channel chose Text (CTA-608-E 7.7).
+fn ends_in_text_mode(case: &Case) -> bool {
+    let items = case.lines.iter().flat_map(|line| &line.items);
+    let mut names = items.filter_map(|(channel, item)| match item {
+        Item::Command(command) if *channel == case.channel => Some(command.name.as_str()),
+        _ => None,
+    });
+    let modes = ["TR", "RTD", "RCL", "RDC", "RU2", "RU3", "RU4", "EOC"];
+    matches!(names.rfind(|name| modes.contains(name)), Some("TR" | "RTD"))
+}
+
 impl Compiler<'_> {
     /// Sends every frame before `frame`.
     fn run_to(&mut self, frame: u64, number: usize) -> Result<(), CaseError> {
@@ -133,6 +144,8 @@ impl Compiler<'_> {
         self.drain(number)?;
         let erase = match case.channel {
             _ if case.checkpoints.is_empty() => "",
+            // Some decoders take no notice of an erase in Text mode, which is another case's matter.
+            Channel::Caption(_) if ends_in_text_mode(case) => "RCL EDM",
             Channel::Caption(_) => "EDM",
             Channel::Text(_) => "TR",
             Channel::Service(_) => "DLC DLW all",

@@ -11,6 +11,7 @@ const ADAPTERS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/harness/adapters");
 #[case("muxjs", "mux.js", "608.pop-on.basic")]
 #[case("shaka", "shaka-player", "608.pop-on.basic")]
 #[case("dashjs", "@svta/cml-608", "608.pop-on.basic")]
+#[case("aribb24js", "aribb24.js", "arib.text.basic")]
 #[ignore = "needs Node.js and the packages of .ci/node"]
 fn an_adapter_finds_its_package_or_says_how_to_install_it(
     #[case] adapter: &str,

@@ -31,6 +31,7 @@ const LOOKALIKES: &[(Option<Standard>, &str)] = &[
     (Some(Standard::Cea608), "│|¦"),
     (Some(Standard::Cea608), "-−"),
     (Some(Standard::Cea608), "^ʌ"),
+    (Some(Standard::Cea608), "~∼"),
     (Some(Standard::Cea708), "─━⎯―—"),
     (Some(Standard::Cea708), "•●"),
     (Some(Standard::Cea708), "µμ"),
