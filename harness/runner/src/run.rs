@@ -127,6 +127,6 @@ impl Run<'_> {
 }
 
 fn lacking(result: CaseResult, feature: String) -> Outcome {
-    let reason = format!("the decoder lacks the optional feature {feature}");
+    let reason = format!("the decoder does not declare the optional feature {feature}");
     Outcome { result: result.with(Verdict::Unsupported, reason), lacks: Some(feature) }
 }
