@@ -14,6 +14,8 @@ use crate::xds::{Class, END, checksum};
 
 /// The most pairs that one `NULL` or `LOSS` sends: an hour's worth.
 pub const MAX_RUN: u32 = 108_000;
+/// The most pairs in a field's queue: more than the longest case can send.
+const MAX_WAITING: usize = 1 << 18;
 
 /// Takes the commands of docs/notation-608.md. Each frame says how many pairs it has room for, so
 /// the rate changes nothing here.
@@ -163,6 +165,9 @@ impl Script for Queues {
             let queue = &mut self.0[address.field as usize];
             let outcome = queue.item(item, *channel, address);
             let bytes = std::mem::take(&mut queue.sent);
+            if queue.pairs.len() > MAX_WAITING {
+                return Err(format!("the pairs that wait are over the limit of {MAX_WAITING}"));
+            }
             outcome.map(|()| Sent { item: item.clone(), bytes })
         };
         let sent = line.iter().map(&mut send).collect();

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use ccproof_model::{Cell, Change, Event, Row, Screen, Time, Transcript};
+use ccproof_model::{Cell, Row, Screen, Time};
 
 use crate::geometry::ROWS;
 
@@ -21,8 +21,8 @@ pub struct Cue {
     pub placed: bool,
 }
 
-/// The screens that a decoder's cues amount to, as given: nothing is wrapped or moved.
-pub fn cues_to_transcript(mut cues: Vec<Cue>) -> Transcript {
+/// The screen at each moment when one of a decoder's cues starts or ends. Nothing is wrapped or moved.
+pub fn cues_to_screens(mut cues: Vec<Cue>) -> impl Iterator<Item = (Time, Screen)> {
     cues.iter_mut().for_each(|cue| cue.rows.retain(|row| !row.inked().is_empty()));
     cues.retain(|cue| cue.start < cue.end && !cue.rows.is_empty());
     cues.sort_by_key(|cue| cue.start);
@@ -31,20 +31,16 @@ pub fn cues_to_transcript(mut cues: Vec<Cue>) -> Transcript {
     let mut edges: Vec<_> = edges.filter(|(time, _)| *time < Time::MAX).collect();
     edges.sort_unstable();
 
-    let mut transcript = Transcript::default();
-    let mut showing = BTreeSet::new();
-    for moment in edges.chunk_by(|a, b| a.0 == b.0) {
-        for (_, index) in moment {
-            if !showing.remove(index) {
-                showing.insert(*index);
+    let (mut edges, mut showing) = (edges.into_iter().peekable(), BTreeSet::new());
+    std::iter::from_fn(move || {
+        let (time, _) = *edges.peek()?;
+        while let Some((_, index)) = edges.next_if(|edge| edge.0 == time) {
+            if !showing.remove(&index) {
+                showing.insert(index);
             }
         }
-        let screen = share(showing.iter().map(|index| &cues[*index]));
-        if screen != *transcript.screen_at(Time::MAX) {
-            transcript.events.push((moment[0].0, Event::Screen(Change::Cut, screen)));
-        }
-    }
-    transcript
+        Some((time, share(showing.iter().map(|index| &cues[*index]))))
+    })
 }
 
 /// Placed rows keep their places, and the others are stacked at the bottom, oldest on top.

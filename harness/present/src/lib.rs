@@ -14,7 +14,7 @@ mod rules;
 mod subtitle;
 mod write;
 
-pub use cue::{Cue, cues_to_transcript};
+pub use cue::{Cue, cues_to_screens};
 pub use grid::grid;
 pub use layout::{Layout, flatten};
 pub use read::read_subtitles;

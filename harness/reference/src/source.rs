@@ -109,6 +109,10 @@ impl Source {
         Ok(source)
     }
 
+    pub fn of_bytes(format: Format, mut bytes: &[u8]) -> io::Result<Self> {
+        Ok(Self { kind: Kind::Carrier(format), bytes: Bytes::File(spool(&mut bytes)?) })
+    }
+
     /// Lets a stream be read more than once.
     pub fn keep(&mut self) -> Result<(), Error> {
         if let Bytes::Stream(stream) = &mut self.bytes {

@@ -12,6 +12,7 @@ mod process;
 mod protocol;
 mod results;
 mod run;
+mod shown;
 mod subject;
 mod trial;
 

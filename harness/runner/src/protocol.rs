@@ -8,6 +8,7 @@ use ccproof_suite::Case;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::shown::Shown;
 use crate::{Delivery, Trouble};
 
 /// A line that ccproof writes to the decoder. The order of its keys is fixed.
@@ -114,12 +115,12 @@ pub fn requests(case: &Case, delivery: &Delivery<'_>) -> Vec<u8> {
 pub(crate) struct Answer<'a> {
     case: &'a Case,
     lines: u64,
-    transcript: Transcript,
+    shown: Shown,
 }
 
 impl<'a> Answer<'a> {
     pub fn new(case: &'a Case) -> Self {
-        Self { case, lines: 0, transcript: Transcript::default() }
+        Self { case, lines: 0, shown: Shown::default() }
     }
 
     pub fn add(&mut self, line: &str) -> Result<(), Trouble> {
@@ -135,13 +136,12 @@ impl<'a> Answer<'a> {
                     self.lines
                 ))
             })?;
-        self.transcript.events.extend(event);
-        Ok(())
+        let Some((time, event)) = event else { return Ok(()) };
+        let added = self.shown.add(time, event);
+        added.map_err(|error| Trouble::Nonsense(format!("its answer cannot be read: {error}")))
     }
 
-    pub fn finish(mut self) -> Transcript {
-        // A decoder of cues reports each when it ends.
-        self.transcript.events.sort_by_key(|(time, _)| *time);
-        self.transcript
+    pub fn finish(self) -> Transcript {
+        self.shown.finish()
     }
 }

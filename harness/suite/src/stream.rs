@@ -10,6 +10,9 @@ use crate::{Case, CaseError};
 
 /// The longest case: nearly two hours at 29.97.
 const MAX_FRAMES: u64 = 200_000;
+/// The most that a case's commands and ARIB packets come to. 708's whole channel, for the longest
+/// case, is a quarter of this.
+const MAX_BYTES: usize = 32 << 20;
 /// A decoder may take this long to act before a checkpoint holds it to the result.
 pub(crate) const SETTLE_FRAMES: u64 = 6;
 /// A 608 decoder may keep its display off until 18 good frames have come (CTA-608-E C.21).
@@ -40,13 +43,14 @@ struct Compiler<'a> {
     stream: Stream,
     /// The last frame that carried data.
     busy: Option<u64>,
+    bytes: usize,
 }
 
 impl Stream {
     pub fn of(case: &Case) -> Result<Self, CaseError> {
         let stream = Self { units: Vec::new(), frames: 0, sent: Vec::new(), settled: Vec::new() };
         let encoder = Encoder::new(case.rate, case.channel.standard());
-        let mut compiler = Compiler { case, encoder, stream, busy: None };
+        let mut compiler = Compiler { case, encoder, stream, busy: None, bytes: 0 };
         let mut checkpoints = case.checkpoints.iter().peekable();
         for line in &case.lines {
             while let Some(checkpoint) = checkpoints.next_if(|point| point.frame < line.frame) {
@@ -96,14 +100,31 @@ impl Compiler<'_> {
             if self.stream.frames == self.earliest() {
                 self.stream.settled.push(self.stream.frames);
             }
-            self.stream.units.extend(self.encoder.next_frame());
+            for unit in self.encoder.next_frame() {
+                match &unit.payload {
+                    Payload::Pes(bytes) => self.count(bytes.len(), number)?,
+                    Payload::Ancillary { words, .. } => self.count(2 * words.len(), number)?,
+                    _ => {}
+                }
+                self.stream.units.push(unit);
+            }
             self.stream.frames += 1;
+        }
+        Ok(())
+    }
+
+    fn count(&mut self, bytes: usize, number: usize) -> Result<(), CaseError> {
+        self.bytes += bytes;
+        if self.bytes > MAX_BYTES {
+            let cause = format!("its data is over the limit of {MAX_BYTES} bytes");
+            return Err(self.case.error(number, cause));
         }
         Ok(())
     }
 
     fn send(&mut self, items: &[(Channel, Item)], number: usize) -> Result<(), CaseError> {
         let sent = self.encoder.send(items).map_err(|cause| self.case.error(number, cause))?;
+        self.count(sent.iter().map(|(_, sent)| sent.bytes.len()).sum(), number)?;
         let mut current = self.case.channel;
         let spelt = sent.into_iter().map(|(channel, sent)| {
             let switched = std::mem::replace(&mut current, channel) != channel;

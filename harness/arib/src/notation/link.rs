@@ -91,6 +91,10 @@ impl Link {
         }
     }
 
+    pub fn backlog(&self) -> usize {
+        self.waiting.len()
+    }
+
     pub fn is_idle(&self) -> bool {
         self.waiting.is_empty()
     }

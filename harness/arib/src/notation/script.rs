@@ -15,6 +15,12 @@ use crate::b37::{Draft, Fields, Format, Kind, Page, Timing};
 /// The commands that ask for ancillary packets.
 const PACKET_WORDS: [&str; 7] = ["B37", "DUMMY", "EXCHANGE", "ANALOG", "WORDS", "TIMING", "PACKET"];
 
+/// The most PES packets, or ancillary packets, that wait to be sent.
+const MAX_PES: usize = 256;
+const MAX_PACKETS: usize = 1 << 15;
+/// The most bytes that the items of one line stand for.
+const MAX_LINE: usize = 1 << 20;
+
 /// A transmitter of the notation in `docs/notation-arib.md`.
 pub fn script(rate: FrameRate) -> Box<dyn Script> {
     Box::new(AribScript {
@@ -61,8 +67,19 @@ impl Script for AribScript {
         }
         self.line = Line::default();
         self.link.start_at(self.frame);
+        let mut total = 0;
         let sent = line.iter().map(|(channel, item)| {
-            Ok(Sent { item: item.clone(), bytes: self.item(language(channel), item)? })
+            let bytes = self.item(language(channel), item)?;
+            total += bytes.len();
+            let sizes = [
+                ("the line's bytes", total, MAX_LINE),
+                ("the PES packets that wait", self.pes.len(), MAX_PES),
+                ("the ancillary packets that wait", self.link.backlog(), MAX_PACKETS),
+            ];
+            match sizes.into_iter().find(|(_, size, limit)| size > limit) {
+                Some((what, _, limit)) => Err(format!("{what} are over the limit of {limit}")),
+                None => Ok(Sent { item: item.clone(), bytes }),
+            }
         });
         let sent = sent.collect::<Result<_, String>>()?;
         self.close()?;

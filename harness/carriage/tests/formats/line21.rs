@@ -80,6 +80,17 @@ fn padding_after_a_picture_is_skipped() {
     assert_eq!((got.said(), got.rules()), (said(&units), vec!["carrier.sync"]));
 }
 
+#[rstest]
+fn a_backlog_in_one_field_delays_the_other(#[values(4000, 4200)] pairs: u16) {
+    let pair = |index: u16| Triplet::line21(Field::One, [0x20, 0x20 + (index % 2) as u8]);
+    let burst = unit(NTSC, 0, Payload::CcData((0..pairs).map(pair).collect()));
+    let units = [burst, frame(NTSC, 5, &[Field::Two], [0xC1, 0xC2])];
+    let (file, _) = try_write(Format::Y4m, &units, "").unwrap();
+    let got = read(Format::Y4m, &file[..file.len() / 20], "").said();
+    let (frame, _) = got.into_iter().find(|(_, triplet)| triplet[0] == 0xFD).unwrap();
+    assert_eq!(frame, if pairs > 4096 { 4200 - 4096 } else { 5 });
+}
+
 #[test]
 fn limits_are_named() {
     let expected = "byte 0: the width is over the limit of 8192";

@@ -125,3 +125,14 @@ fn an_endless_record_is_refused() {
     let expected = "byte 24: the record's length is over the limit of 1048576";
     assert_eq!(refusal(Format::Pcap, &file), expected);
 }
+
+#[rstest]
+fn only_so_many_interfaces_are_known(#[values(65_535, 65_536)] others: usize) {
+    let file = sample();
+    // Interfaces of another link type come before the one that has the packet.
+    let (section, ethernet, mut packet) = (&file[..28], &file[28..48], file[48..].to_vec());
+    let other = hex("01000000 14000000 FFFF0000 00000000 14000000").repeat(others);
+    packet[8..12].copy_from_slice(&(others as u32).to_le_bytes());
+    let got = try_read(Format::Pcap, &[section, &other, ethernet, &packet].concat(), "");
+    assert_eq!(got.map_or(0, |got| got.units.len()), usize::from(others < 65_536));
+}

@@ -2,6 +2,7 @@
 
 use std::fs::{self, File, Permissions};
 use std::io::{self, BufWriter, Seek, StdoutLock, Write};
+use std::os::fd::AsRawFd;
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
@@ -40,14 +41,49 @@ pub fn unless_closed(printed: io::Result<()>) -> io::Result<()> {
 pub struct Output {
     path: PathBuf,
     file: BufWriter<File>,
-    /// Beside the target. `None` for standard output or a device, which are written at the end.
-    temporary: Option<TempPath>,
+    draft: Draft,
+}
+
+/// Where the bytes are until they are whole.
+enum Draft {
+    /// A file with no name in the target's folder. However the program ends, nothing is left.
+    Unnamed,
+    /// A hidden file beside the target, where the system cannot make the first kind.
+    Beside(TempPath),
+    /// For standard output or a device, which are written at the end.
+    Spooled,
+}
+
+const PREFIX: &str = ".ccproof-";
+
+#[cfg(target_os = "linux")]
+fn unnamed(folder: &Path, permissions: &Permissions) -> Option<File> {
+    use rustix::fs::{Mode, OFlags, open};
+    let flags = OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC;
+    let file = File::from(open(folder, flags, Mode::from_raw_mode(permissions.mode())).ok()?);
+    link_of(&file).exists().then_some(file)
+}
+
+#[cfg(not(target_os = "linux"))]
+fn unnamed(_: &Path, _: &Permissions) -> Option<File> {
+    None
+}
+
+fn link_of(file: &File) -> PathBuf {
+    format!("/proc/self/fd/{}", file.as_raw_fd()).into()
+}
+
+/// A link cannot replace a file, so an unnamed one first gets a name beside its target.
+fn name_beside(file: &File, target: &Path) -> io::Result<TempPath> {
+    use rustix::fs::{AtFlags, CWD, linkat};
+    let link = |name: &Path| Ok(linkat(CWD, link_of(file), CWD, name, AtFlags::SYMLINK_FOLLOW)?);
+    let named = tempfile::Builder::new().prefix(PREFIX).make_in(target.with_file_name(""), link);
+    Ok(named?.into_temp_path())
 }
 
 impl Output {
     /// `-` is standard output.
     pub fn create(path: &Path, inputs: &[PathBuf]) -> Result<Self> {
-        ccproof_runner::catch_interrupts()?;
         Self::open(path, inputs).with_context(|| path.display().to_string())
     }
 
@@ -70,7 +106,7 @@ impl Output {
                 return Ok(Self {
                     path: path.into(),
                     file: buffered(tempfile::tempfile()?),
-                    temporary: None,
+                    draft: Draft::Spooled,
                 });
             }
         }
@@ -81,12 +117,14 @@ impl Output {
             bail!("its folder does not exist");
         }
         let permissions = existing.map_or(Permissions::from_mode(0o666), |it| it.permissions());
-        let made = tempfile::Builder::new()
-            .prefix(".ccproof-")
-            .permissions(permissions)
-            .tempfile_in(folder);
+        if let Some(file) = unnamed(folder, &permissions) {
+            return Ok(Self { path, file: buffered(file), draft: Draft::Unnamed });
+        }
+        ccproof_runner::catch_interrupts()?;
+        let made =
+            tempfile::Builder::new().prefix(PREFIX).permissions(permissions).tempfile_in(folder);
         let (file, temporary) = made.map_err(|error| io::Error::from(error.kind()))?.into_parts();
-        Ok(Self { path, file: buffered(file), temporary: Some(temporary) })
+        Ok(Self { path, file: buffered(file), draft: Draft::Beside(temporary) })
     }
 
     pub fn file(&mut self) -> &mut BufWriter<File> {
@@ -105,17 +143,23 @@ impl Output {
 
     fn put_in_place(self) -> Result<()> {
         let mut file = self.file.into_inner().map_err(|error| error.into_error())?;
-        if let Some(temporary) = self.temporary {
-            return Ok(temporary.persist(&self.path).map_err(|failure| failure.error)?);
-        }
-        file.rewind()?;
-        let mut to: Box<dyn Write> = match self.path == Path::new("-") {
-            true => Box::new(io::stdout().lock()),
-            false => Box::new(File::create(&self.path)?),
+        let temporary = match self.draft {
+            Draft::Unnamed => name_beside(&file, &self.path)?,
+            Draft::Beside(temporary) => temporary,
+            Draft::Spooled => return Ok(copy_out(&mut file, &self.path)?),
         };
-        io::copy(&mut file, &mut to)?;
-        Ok(to.flush()?)
+        Ok(temporary.persist(&self.path).map_err(|failure| failure.error)?)
     }
+}
+
+fn copy_out(file: &mut File, path: &Path) -> io::Result<()> {
+    file.rewind()?;
+    if path != "-" {
+        return io::copy(file, &mut File::create(path)?).map(drop);
+    }
+    let mut out = io::stdout().lock();
+    io::copy(file, &mut out)?;
+    out.flush()
 }
 
 pub fn write(path: &Path, inputs: &[PathBuf], bytes: &[u8]) -> Result<()> {

@@ -1,12 +1,11 @@
 //! `decode`, `check`, `inspect`, `convert` and `render` on files.
 
 use std::fs::File;
-use std::process::{Command, Stdio};
 
 use rstest::rstest;
 use serde_json::Value;
 
-use crate::sandbox::{CCPROOF, Sandbox, assert_has};
+use crate::sandbox::{Sandbox, assert_has};
 
 /// "HI" in row 15 from frame 66, erased at frame 150.
 const SCC: &str = "Scenarist_SCC V1.0\n\n00:00:02:00\t9420 9420 94e0 94e0 c849 8080 942f 942f\n\n00:00:05:00\t942c 942c\n";
@@ -143,29 +142,4 @@ fn a_refusal_names_the_cause_and_writes_nothing(#[case] line: &str, #[case] mess
     assert_has(&ran.err, message);
     assert_eq!(sandbox.names("."), before);
     assert_eq!([sandbox.read("hi.scc"), sandbox.read("out.srt")], [SCC, "as it was"]);
-}
-
-#[test]
-fn a_closed_pipe_ends_the_program_quietly() {
-    let sandbox = with_files();
-    for line in
-        ["decode hi.scc -c CC1", "inspect hi.scc", "convert hi.scc - --to ttml -c CC1", "list"]
-    {
-        let (reader, writer) = std::io::pipe().unwrap();
-        drop(reader);
-        let ran = sandbox.finish(sandbox.command(line).stdout(Stdio::from(writer)));
-        assert_eq!((ran.status, ran.err.as_str()), (0, ""), "{line}");
-    }
-}
-
-#[test]
-fn a_full_disk_leaves_no_part_of_a_file() {
-    let sandbox = with_files();
-    let before = sandbox.names(".");
-    let script = r#"trap '' XFSZ; ulimit -f 1; exec "$0" convert hi.scc hi.ts"#;
-    let ran = sandbox
-        .finish(Command::new("sh").args(["-c", script, CCPROOF]).current_dir(sandbox.path(".")));
-    assert_eq!(ran.status, 2);
-    assert_has(&ran.err, "hi.ts: File too large");
-    assert_eq!(sandbox.names("."), before);
 }

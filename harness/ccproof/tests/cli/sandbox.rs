@@ -81,6 +81,14 @@ impl Sandbox {
         command
     }
 
+    /// Runs a command under a shell's limits, such as `ulimit -f 1`.
+    pub fn run_under(&self, limits: &str, line: &str) -> Ran {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &format!(r#"{limits}; exec "$0" "$@""#), CCPROOF]);
+        shell.args(line.split_whitespace()).current_dir(self.0.path()).stdin(Stdio::null());
+        self.finish(shell.env("TMPDIR", self.path("tmp")))
+    }
+
     pub fn run(&self, line: &str) -> Ran {
         self.finish(&mut self.command(line))
     }

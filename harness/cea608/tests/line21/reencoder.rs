@@ -151,3 +151,15 @@ fn delays_and_full_buffers_are_reported() {
         ["608.reencoder-dropped", "608.reencoder-delay"].map(|id| (id, Channel::Caption(2))).into()
     );
 }
+
+#[rstest::rstest]
+fn only_so_many_packets_wait_to_be_sent_once(#[values(256, 257)] count: usize) {
+    let (mut reencoder, mut findings) = (Reencoder::default(), Vec::new());
+    let packets = "XDS class=private type=0x01 text=AB ".repeat(count);
+    stream(Channel::Xds, &packets).into_iter().for_each(|unit| {
+        let at = ccproof_model::Place::default();
+        reencoder.push(0, &Unit { at, ..unit }, &mut findings);
+    });
+    let dropped = findings.iter().filter(|it| it.rule.id == "608.reencoder-dropped").count();
+    assert_eq!(dropped, count - 256);
+}

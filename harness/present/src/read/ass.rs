@@ -11,7 +11,7 @@ use ccproof_model::{Color, Error, Style};
 use super::clock::clock;
 use super::css::opacity;
 use super::text::{Anchor, Text};
-use super::{MAX_CUE, MAX_DEFINITIONS, Sink, within};
+use super::{MAX_CUE, MAX_DEFINITIONS, MAX_NAME, Sink, within};
 use crate::rules;
 
 const EVENT_FORMAT: &str = "layer,start,end,style,name,marginl,marginr,marginv,effect,text";
@@ -180,7 +180,9 @@ pub fn read(lines: &mut Lines<'_>, sink: &mut Sink<'_>) -> Result<(), Error> {
             "playresy" => resolution.1 = size.unwrap_or(resolution.1),
             "format" => format = values.to_ascii_lowercase(),
             "style" => {
-                styles.insert(get("name").unwrap_or("").trim().to_owned(), style(&format, values));
+                let name = get("name").unwrap_or("").trim();
+                within(name.len(), MAX_NAME, "a name's length", line.number)?;
+                styles.insert(name.to_owned(), style(&format, values));
                 within(styles.len(), MAX_DEFINITIONS, "the number of styles", line.number)?;
             }
             "dialogue" => {

@@ -23,6 +23,9 @@ const MAX_CUE: usize = 1 << 14;
 /// The most styles or regions that a file may define.
 const MAX_DEFINITIONS: usize = 1 << 16;
 
+/// The longest name of a style, a region or an element, or list of styles, in bytes.
+const MAX_NAME: usize = 256;
+
 /// Hands each cue to `each`, in the file's order. Cues may overlap, be empty or run backwards.
 pub fn read_subtitles(
     format: Subtitle,

@@ -1,7 +1,7 @@
 //! Seeded random input.
 
 use ccproof_model::{Change, Event, FrameRate, Row, Settings, Standard, Time};
-use ccproof_present::{Subtitle, cues_to_transcript, flatten, grid, jsonl, render};
+use ccproof_present::{Subtitle, cues_to_screens, flatten, grid, jsonl, render};
 use quickcheck::{Arbitrary, Gen};
 
 use crate::fixtures::*;
@@ -56,7 +56,7 @@ fn damaged_subtitles_are_laid_out_whole_on_the_grid() {
         for mut random in seeds(300) {
             let file = mutate(&sound, &pieces, &mut random);
             let Ok((cues, _)) = try_read(format, file.as_bytes(), &[]) else { continue };
-            assert!(cues_to_transcript(cues.clone()).events.is_sorted_by(|a, b| a.0 < b.0));
+            assert!(cues_to_screens(cues.clone()).is_sorted_by(|a, b| a.0 < b.0));
             let given: usize =
                 cues.iter().filter(|cue| cue.start < Time::MAX).map(|cue| ink(&cue.rows)).sum();
             let (screens, findings) = lay_out(cues);

@@ -1,6 +1,6 @@
 use ccproof_model::{Color, Style};
 use ccproof_present::Subtitle::{self, Ass, Srt, Ttml, Vtt};
-use ccproof_present::cues_to_transcript;
+use ccproof_present::cues_to_screens;
 use rstest::rstest;
 
 use crate::fixtures::*;
@@ -162,11 +162,10 @@ fn an_empty_answer_has_no_cues() {
 fn overlapping_cues_share_the_screen() {
     let file = "0:2 --> 0:4\nB\n\n0:1 --> 0:3\nA\n\n0:2 --> 0:2\nnever\n\n0:0 --> 0:9\n\n0:4 --> 0:5\nB\n\n\
         0:6 --> 0:7 line:0 position:10% align:left\nC\n\n0:6 --> 0:7 line:0 position:20% align:left\nD";
-    let transcript = cues_to_transcript(read(Srt, file));
-    let screens: Vec<_> = transcript
-        .screens()
-        .map(|(time, _, screen)| format!("{} {}", time.millis(), places(&screen.rows)))
-        .collect();
+    let mut screens: Vec<_> = cues_to_screens(read(Srt, file)).collect();
+    screens.dedup_by(|later, earlier| later.1 == earlier.1);
+    let spelt = screens.iter().map(|(time, it)| format!("{} {}", time.millis(), places(&it.rows)));
+    let screens: Vec<_> = spelt.collect();
     assert_eq!(
         screens,
         ["1000 15:1 A", "2000 14:1 A|15:1 B", "3000 15:1 B", "5000 ", "6000 1:1 C   D", "7000 "]
@@ -175,8 +174,7 @@ fn overlapping_cues_share_the_screen() {
 
 #[test]
 fn a_decoders_screen_is_bounded() {
-    let transcript =
-        cues_to_transcript(read(Srt, &format!("{TIMES}\n{}\n\n", "a".repeat(5000)).repeat(3)));
-    let rows = &transcript.screen_at(ms(1000)).rows;
+    let cues = read(Srt, &format!("{TIMES}\n{}\n\n", "a".repeat(5000)).repeat(3));
+    let rows = cues_to_screens(cues).next().unwrap().1.rows;
     assert_eq!(rows.iter().map(|row| row.cells.len()).sum::<usize>(), 8192);
 }

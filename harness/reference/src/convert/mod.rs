@@ -18,6 +18,9 @@ use author::Authoring;
 /// Every frame of a gap may have to be written, so a wild time would fill the disk.
 pub const MAX_GAP_HOURS: u64 = 24;
 
+/// Two weeks. Without it, each few bytes of input could ask for another whole gap.
+const MAX_LENGTH_HOURS: u64 = 14 * 24;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Conversion {
     /// Every channel, byte for byte, to another carrier.
@@ -110,14 +113,12 @@ fn go_on(cancelled: fn() -> bool) -> Result<(), Error> {
 }
 
 fn check_gap(from: Time, to: Time) -> Result<(), Error> {
-    if to - from <= Time::from_millis(MAX_GAP_HOURS * 3_600_000) {
-        return Ok(());
-    }
-    Err(Error::OverLimit {
-        place: format!("at {to}"),
-        what: "the gap in hours",
-        limit: MAX_GAP_HOURS,
-    })
+    let within = |time, limit, what| match time <= Time::from_millis(limit * 3_600_000) {
+        true => Ok(()),
+        false => Err(Error::OverLimit { place: format!("at {to}"), what, limit }),
+    };
+    within(to - from, MAX_GAP_HOURS, "the gap in hours")?;
+    within(to, MAX_LENGTH_HOURS, "the length in hours")
 }
 
 struct Watched<'a, V> {
@@ -159,5 +160,18 @@ impl Viewer for Subtitles<'_, '_, '_> {
         screen: &Screen,
     ) -> Result<(), Error> {
         self.writer.screen(time, change, screen, &mut self.findings)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn gaps_cannot_add_up_without_end() {
+        let hours = |hours: u64| Time::from_millis(hours * 3_600_000);
+        assert!(check_gap(hours(312), hours(336)).is_ok());
+        let error = check_gap(hours(336), hours(337)).unwrap_err().to_string();
+        assert_eq!(error, "at 337:00:00.000: the length in hours is over the limit of 336");
     }
 }

@@ -5,12 +5,13 @@ use std::io::{ErrorKind, Read};
 use std::path::Path;
 
 use ccproof_model::{Settings, Transcript};
-use ccproof_reference::{Kind, present};
+use ccproof_reference::{Kind, Source, present, watch};
 use ccproof_suite::Case;
 
 use super::{External, Traffic};
 use crate::process::{MAX_OUTPUT, flood};
 use crate::protocol::Answer;
+use crate::shown::Shown;
 use crate::{Delivery, Session, Trouble};
 
 pub(super) struct OneShot<'a>(pub &'a External);
@@ -90,30 +91,24 @@ fn read_answer(case: &Case, kind: Option<Kind>, bytes: &[u8]) -> Result<Transcri
     let unreadable = |cause: &dyn std::fmt::Display| {
         Trouble::Nonsense(format!("its answer cannot be read: {cause}"))
     };
-    let plain = Settings::default();
-    match kind {
-        _ if bytes.is_empty() => Ok(Transcript::default()),
+    let (plain, mut shown) = (Settings::default(), Shown::default());
+    let read = match kind {
+        _ if bytes.is_empty() => Ok(()),
         None => {
             let mut answer = Answer::new(case);
             let text = ccproof_model::text::decode(bytes).map_err(|error| unreadable(&error))?;
             text.lines().try_for_each(|line| answer.add(line))?;
-            Ok(answer.finish())
+            return Ok(answer.finish());
         }
         Some(Kind::Subtitles(format)) => {
-            let mut cues = Vec::new();
-            let mut keep = |cue| {
-                cues.push(cue);
-                Ok(())
-            };
-            let read = present::read_subtitles(format, &mut &*bytes, &plain, &mut (), &mut keep);
-            read.map_err(|error| unreadable(&error))?;
-            Ok(present::cues_to_transcript(cues))
+            let mut keep = |cue| shown.add_cue(cue);
+            present::read_subtitles(format, &mut &*bytes, &plain, &mut (), &mut keep)
+                .and_then(|()| shown.show_cues())
         }
         Some(Kind::Carrier(format)) => {
-            let read = ccproof_reference::read_units(format, bytes, &plain);
-            let (units, _) = read.map_err(|error| unreadable(&error))?;
-            ccproof_reference::transcribe(&units, case.channel, &plain)
-                .map_err(|it| unreadable(&it))
+            let mut source = Source::of_bytes(format, bytes)?;
+            watch(&mut source, case.channel, &plain, &mut shown, &mut ()).map(drop)
         }
-    }
+    };
+    read.map(|()| shown.finish()).map_err(|error| unreadable(&error))
 }

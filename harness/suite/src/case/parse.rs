@@ -114,7 +114,8 @@ impl Builder {
         let id = statement.one_word()?;
         if !is_case_id(&id) {
             return Err(format!(
-                "{id:?} is not a case id: start with 608., 708. or arib., and use a-z, 0-9, . and -"
+                "{id:?} is not a case id: start with 608., 708. or arib., and use up to \
+                 {MAX_ID} of a-z, 0-9, . and -"
             ));
         }
         let case = Case {

@@ -13,7 +13,7 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::markup::reference;
 use super::text::Text;
-use super::{MAX_CUE, MAX_DEFINITIONS, Sink, within};
+use super::{MAX_CUE, MAX_DEFINITIONS, MAX_NAME, Sink, within};
 use crate::rules;
 use values::{Attributes, Properties, Units};
 
@@ -112,6 +112,7 @@ pub fn read(input: &mut dyn Read, sink: &mut Sink<'_>) -> Result<(), Error> {
         let malformed = |cause: &dyn ToString| Error::at_line(line, printable(&cause.to_string()));
         match event.map_err(|cause| malformed(&cause))? {
             Event::Start(element) => {
+                within(element.name().0.len(), MAX_NAME, "a name's length", line)?;
                 let attributes = attributes(&element).map_err(|cause| malformed(&cause))?;
                 document.open(element.local_name().as_ref(), &attributes, line, sink)?;
             }
@@ -189,6 +190,8 @@ impl Document {
         let names = attributes.get("style").unwrap_or("");
         let own = inline.over(self.referenced(names, &mut { MAX_DEPTH }));
         let id = attributes.get("id").unwrap_or("");
+        let kept = if matches!(name, b"style" | b"region") { id.len().max(names.len()) } else { 0 };
+        within(kept, MAX_NAME, "a name's length", line)?;
         let region = attributes.get("region").and_then(|id| self.regions.get(id));
         let mut scope = Scope {
             properties: own.over(parent.properties),

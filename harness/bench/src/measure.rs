@@ -1,0 +1,43 @@
+//! What a process costs, as the kernel counts it.
+
+use std::fs::File;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+use wait4::Wait4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Cost {
+    /// User and system time, with that of the children that it waited for. Other work on the
+    /// machine changes this far less than it does the time on the clock.
+    pub time: Duration,
+    /// The most resident memory, in bytes. It is never less than the benchmark's own.
+    pub memory: u64,
+}
+
+/// Children inherit these limits.
+pub fn cap_children() -> Result<()> {
+    for (resource, cap) in [(Resource::Cpu, 1800), (Resource::Fsize, 8 << 30)] {
+        let old = getrlimit(resource);
+        setrlimit(resource, Rlimit { current: Some(old.current.unwrap_or(cap).min(cap)), ..old })?;
+    }
+    Ok(())
+}
+
+/// Standard output goes to `out`. ccproof's status 1 is a verdict, and no failure to run.
+pub fn cost(command: &mut Command, out: &Path) -> Result<Cost> {
+    let errors = out.with_extension("err");
+    command.stdin(Stdio::null()).stdout(File::create(out)?).stderr(File::create(&errors)?);
+    let used = command.spawn().with_context(|| format!("{command:?} does not start"))?.wait4()?;
+    let judges = command.get_args().next().is_some_and(|verb| verb == "run" || verb == "check");
+    ensure!(
+        used.status.success() || judges && used.status.code() == Some(1),
+        "{command:?} ended with {}: {}",
+        used.status,
+        std::fs::read_to_string(errors)?
+    );
+    Ok(Cost { time: used.rusage.utime + used.rusage.stime, memory: used.rusage.maxrss })
+}
