@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
 use ccproof_runner::{RunOptions, Verdict};
-use ccproof_suite::{Case, Coverage, SourceFile, Stream, Suite};
+use ccproof_suite::{Case, Coverage, Level, SourceFile, Stream, Suite};
 use rstest::rstest;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
@@ -64,4 +64,12 @@ fn every_requirement_is_accounted_for_and_every_case_cites_one() {
     let coverage = Coverage::of(&SUITE);
     assert_eq!(coverage.missing().map(|entry| &entry.id).collect::<Vec<_>>(), [""; 0]);
     assert_eq!(coverage.untraced, [""; 0]);
+}
+
+#[test]
+fn what_is_known_of_b24_only_from_implementations_is_never_mandatory() {
+    let entries = SUITE.requirements.entries.values().map(|entry| (&entry.clause, entry.level));
+    let cases = SUITE.cases().iter().map(|case| (&case.clause, case.level));
+    let b24: Vec<_> = entries.chain(cases).filter(|(it, _)| it.starts_with("b24:")).collect();
+    assert!(!b24.is_empty() && b24.iter().all(|(_, level)| *level != Level::Shall), "{b24:?}");
 }

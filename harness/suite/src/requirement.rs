@@ -76,7 +76,7 @@ pub fn clause_title(clause: &str) -> String {
         "608" => format!("CTA-608-E {part}"),
         "708" => format!("CEA-708-B {part}"),
         "b37" => format!("ARIB STD-B37 {part}"),
-        "b24" => format!("ARIB STD-B24 {part}"),
+        "b24" => format!("ARIB STD-B24 {part} (known only from other implementations)"),
         "79.101" | "79.102" => format!("47 CFR {document}{part}"),
         _ => format!("{document} {part}"),
     }

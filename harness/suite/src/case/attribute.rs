@@ -26,6 +26,8 @@ pub(crate) enum Attribute {
     At(i16, i16),
     Cell(u16, u16),
     Drcs(Option<(u8, u8)>),
+    /// The smallest box around a DRCS pattern's ink: its corner and its size.
+    Ink((u8, u8), (u8, u8)),
 }
 
 /// A name, three two-bit levels, or `#rrggbb`.
@@ -41,6 +43,15 @@ pub(crate) fn parse_color(text: &str, standard: Standard) -> Result<Color, Strin
 fn pair<T: std::str::FromStr>(text: &str, mark: char) -> Result<(T, T), String> {
     let both = text.split_once(mark).and_then(|(a, b)| Some((a.parse().ok()?, b.parse().ok()?)));
     both.ok_or_else(|| format!("{text:?} is not two numbers with `{mark}` between them"))
+}
+
+fn ink(glyph: &Glyph) -> Option<Attribute> {
+    let places = (0..glyph.height).flat_map(|y| (0..glyph.width).map(move |x| (x, y)));
+    let inked = places.zip(&glyph.dots).filter(|(_, level)| **level > 0);
+    let (left, top, right, bottom) = inked
+        .map(|((x, y), _)| (x, y, x, y))
+        .reduce(|a, b| (a.0.min(b.0), a.1.min(b.1), a.2.max(b.2), a.3.max(b.3)))?;
+    Some(Attribute::Ink((left, top), (right - left + 1, bottom - top + 1)))
 }
 
 impl Attribute {
@@ -86,6 +97,10 @@ impl Attribute {
             "cell" => pair(value, 'x').map(|(width, height)| Self::Cell(width, height))?,
             "drcs" if value == "no" => Self::Drcs(None),
             "drcs" => Self::Drcs(Some(pair(value, 'x')?)),
+            "ink" => {
+                let (corner, size) = value.rsplit_once(',').ok_or("`ink` is written 4,0,26x34")?;
+                Self::Ink(pair(corner, ',')?, pair(size, 'x')?)
+            }
             _ => return Err(format!("`{name}` is not an attribute; `{{{{` is a plain brace")),
         })
     }
@@ -112,6 +127,7 @@ impl Attribute {
         ];
         let glyph = place.and_then(|place| glyphs.get(usize::from(place.glyph?)));
         all.push(Self::Drcs(glyph.map(|glyph| (glyph.width, glyph.height))));
+        all.extend(glyph.and_then(ink));
         if let Some(place) = place {
             all.extend([Self::Cell(place.width, place.height), Self::At(place.x, place.y)]);
         }
@@ -139,7 +155,7 @@ impl Attribute {
             Self::Enclosure(sides) => style.enclosure = sides,
             Self::Offset(offset) => style.offset = offset,
             Self::Edge(edge) => style.edge = edge,
-            Self::Flash(false) | Self::At(..) | Self::Cell(..) | Self::Drcs(_) => {}
+            Self::Flash(false) | Self::At(..) | Self::Cell(..) | Self::Drcs(_) | Self::Ink(..) => {}
         }
     }
 
@@ -198,6 +214,7 @@ impl Attribute {
                 Self::Cell(width, height) => write!(f, "cell={width}x{height}"),
                 Self::Drcs(Some((width, height))) => write!(f, "drcs={width}x{height}"),
                 Self::Drcs(None) => f.write_str("drcs=no"),
+                Self::Ink((x, y), (width, height)) => write!(f, "ink={x},{y},{width}x{height}"),
             }
         })
     }
