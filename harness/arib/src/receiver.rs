@@ -130,6 +130,8 @@ impl Receiver {
 pub struct Selector {
     wanted: Option<Format>,
     superimpose: bool,
+    /// A conversion, and no setting, chose the format.
+    converting: bool,
     best: Option<Format>,
     noted: bool,
 }
@@ -142,7 +144,7 @@ impl Selector {
     }
 
     pub fn only(self, format: Format) -> Self {
-        Self { wanted: Some(format), ..self }
+        Self { wanted: Some(format), converting: true, ..self }
     }
 
     /// Unless a format is asked for, HD goes before SD, SD before mobile and mobile before analog.
@@ -163,7 +165,14 @@ impl Selector {
             _ => return true,
         };
         if caption.group.language().is_some() && !std::mem::replace(&mut self.noted, true) {
-            out.finding(rules::OTHER_CAPTIONS.at(caption.at, format!("set {setting} for them")));
+            out.finding(match caption.sdid {
+                Some(format) if self.converting && caption.sdid != self.wanted => {
+                    let loss =
+                        format!("it does not start from {format} captions, which are left out");
+                    rules::CONVERSION.at(caption.at, loss)
+                }
+                _ => rules::OTHER_CAPTIONS.at(caption.at, format!("set {setting} for them")),
+            });
         }
         false
     }

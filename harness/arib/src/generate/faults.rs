@@ -19,6 +19,7 @@ pub const FAULTS: &[(&str, &str)] = &[
     ("control-cut", "An ARIB statement ends inside a control code or a character"),
     ("barred-control", "An ARIB statement has a macro or a control code that B37 does not use"),
     ("undefined-drcs", "An ARIB statement shows a DRCS character that has no pattern"),
+    ("repeat", "An ARIB statement uses RPC, on whose count decoders differ"),
     ("overflow", "ARIB text runs past the edge of its display area"),
     ("mobile", "The whole programme is in mobile captions, whose layout is the receiver's choice"),
 ];
@@ -89,6 +90,8 @@ fn coding_fault(fault: &str, u: &mut Unstructured<'_>) -> Result<&'static str> {
             "MDF 1",
             "SZX special1",
         ],
+        // The set is invoked first, so that nothing comes between RPC and its character.
+        "repeat" => &[r#"SS3 <60> RPC 2 "字""#, r#"SS3 <60> RPC 0 "字""#],
         "undefined-drcs" => &["CHAR set=drcs1 code=0x7e"],
         _ => &[r#"PAPF 40 "右端を越えて続く長い長い字幕の文章""#, r#"APS 0 0 APB "左" APU "上""#],
     };

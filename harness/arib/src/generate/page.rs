@@ -221,6 +221,8 @@ impl Pages {
             ));
         }
         Ok(match line {
+            // Which way APR, APD and APB go in vertical writing is not known.
+            _ if vertical => format!("APS {line} {column}"),
             1.. if column == 0 && u.arbitrary()? => format!("APS {} 1 APR", line - 1),
             1.. if percent(u, 10)? => format!("APS {} {} APD APB", line - 1, column + 1),
             _ => format!("APS {line} {column}"),
@@ -247,11 +249,7 @@ fn span(out: &mut Statement, count: u16, u: &mut Unstructured<'_>) -> Result<()>
         out.put(pick(u, &CODINGS)?);
     }
     let [on, off] = if percent(u, 15)? { pick(u, &DECORATIONS)? } else { [""; 2] };
-    let text = match count > 1 && percent(u, 3)? {
-        // The set is invoked first, so that nothing comes between RPC and its character.
-        true => format!("SS3 <60> RPC {count} {}", phrase(ALPHABETS[1], 1, u)?),
-        false => phrase(pick(u, &ALPHABETS)?, count, u)?,
-    };
+    let text = phrase(pick(u, &ALPHABETS)?, count, u)?;
     out.put(format!("{on} {text} {off}"));
     Ok(())
 }

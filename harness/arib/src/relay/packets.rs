@@ -41,7 +41,9 @@ pub struct PacketSender {
     data_type: DataType,
     ecc: bool,
     dummies: bool,
-    /// Fixed by the first caption, unless it is given.
+    /// Of captions that name none.
+    assumed: Option<Format>,
+    /// Fixed by the first caption, unless a conversion gives it.
     format: Option<Format>,
     /// The last management data of the captions, and of the superimposed text.
     management: [Option<Group>; 2],
@@ -66,7 +68,8 @@ impl PacketSender {
             data_type: settings.get(settings::DISPLAY_TIMING)?.unwrap_or(DataType::Pts),
             ecc: on(settings::ECC),
             dummies: on(settings::DUMMIES),
-            format: settings.get(settings::FORMAT)?,
+            assumed: settings.get(settings::FORMAT)?,
+            format: None,
             management: [None, None],
             owed: None,
             waiting: VecDeque::new(),
@@ -152,7 +155,7 @@ impl PacketSender {
 
 impl Sender for PacketSender {
     fn send(&mut self, mut caption: Caption) {
-        let format = *self.format.get_or_insert_with(|| format_of(&caption));
+        let format = *self.format.get_or_insert_with(|| format_of(&caption, self.assumed));
         self.offset = caption.at.offset;
         if format == Format::Analog {
             // The frame after the last packet stands in for the PTS (Supplement 2.3.1).
@@ -216,7 +219,7 @@ impl Sender for PacketSender {
 }
 
 /// From CCIS, the management data or SWF, whichever the caption has.
-fn format_of(caption: &Caption) -> Format {
+fn format_of(caption: &Caption, assumed: Option<Format>) -> Format {
     let mut listed = match &caption.group.body {
         Body::Management(languages) => languages.first().map(|language| language.format),
         Body::Statement(_) => None,
@@ -226,5 +229,8 @@ fn format_of(caption: &Caption) -> Format {
             listed.get_or_insert(format as u8 + 1);
         }
     });
-    caption.declared_format().or(listed.map(Format::of_display_format)).unwrap_or(Format::Hd)
+    // As in decoding: only one source gives the number that lists mobile captions.
+    let mobile = assumed.filter(|format| *format == Format::Mobile);
+    let listed = listed.map(Format::of_display_format);
+    caption.declared_format().or(mobile).or(listed).or(assumed).unwrap_or(Format::Hd)
 }

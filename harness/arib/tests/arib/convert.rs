@@ -206,6 +206,7 @@ fn mobile_captions_follow_b6_3_and_b9(#[case] digital: &str, #[case] mobile: &st
 #[case("hd-to-analog", "[ARIB2] \"字\"", "one language")]
 #[case("hd-to-sd-4x3", "APS 0 0 \"字\"", "off the new plane")]
 #[case("sd-to-hd", "\"字\"", "not in the format")]
+#[case("sd-to-hd", "B37 \"字\"", "does not start from hd")]
 #[case("analog-to-hd", "\"字\"", "not analog captions")]
 #[case("analog-to-hd", "B37 format=analog DRCS CHAR set=drcs1", "is clipped")]
 fn a_loss_is_a_finding(#[case] name: &str, #[case] text: &str, #[case] loss: &str) {

@@ -55,7 +55,7 @@ fn programmes_reach_every_kind_of_state() {
         }
     }
     let wanted = "ARIB2 B37 STREAM format=sd vertical set=b TIMING DUMMY TIME DRCS SS3 G1 ACPS APR \
-                  PAPF SSZ MSZ double palette=7 ORN HLC RPC";
+                  PAPF SSZ MSZ double palette=7 ORN HLC";
     let missing: Vec<_> = wanted.split(' ').filter(|word| !words.contains(*word)).collect();
     assert_eq!(missing, [""; 0]);
 }
@@ -77,7 +77,7 @@ fn each_fault_is_found_by_its_own_rule() {
         ("undefined-drcs", "b24.drcs-undefined"),
     ];
     let unseen = FAULTS.iter().filter(|fault| rules.iter().all(|rule| rule.0 != fault.0));
-    assert!(unseen.map(|fault| fault.0).eq(["overflow", "mobile"]));
+    assert!(unseen.map(|fault| fault.0).eq(["repeat", "overflow", "mobile"]));
     for (fault, rule) in rules {
         let rate = |name: &str| if name == fault { 100 } else { 0 };
         let found: Vec<_> =

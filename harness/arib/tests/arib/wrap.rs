@@ -85,6 +85,18 @@ fn management_data_is_made_up_for_a_stream_that_has_none() {
     assert_eq!((screens(&packets), check(&packets)), (screens(&units), vec![]));
 }
 
+#[rstest]
+#[case("format=hd", "hd")]
+#[case("format=hd ccis=no", "hd")]
+#[case("format=hd ccis=no management=no", "sd")]
+fn the_format_setting_is_for_captions_that_name_none(#[case] options: &str, #[case] sdid: &str) {
+    let packets = wrap(&play(&format!("STREAM {options} CS")), "caption-format=sd").0;
+    assert_eq!(
+        decode_with(&packets, Channel::Packets, "").records().next().unwrap().1["sdid"],
+        sdid
+    );
+}
+
 #[test]
 fn superimposed_text_does_not_lend_its_management_data_to_captions() {
     let units = play(

@@ -121,6 +121,7 @@ impl Convert {
         let rate =
             self.to_rate.unwrap_or(if line21_only { FrameRate::default() } else { survey.rate });
         let present: Vec<_> = survey.channels.iter().map(|(channel, _)| *channel).collect();
+        let to = if self.into.is_none() { self.arib_carrier(to, &present, writing)? } else { to };
         let first = present.iter().copied().find(|channel| channel.has_screens());
         let (from, into) = match (self.channel, self.into) {
             _ if cues => (
@@ -169,6 +170,25 @@ impl Convert {
             ));
         }
         Ok(Conversion::Encode { from, into, to, rate })
+    }
+
+    /// `to`, or the kind of transport stream that a bare `.ts` must mean for ARIB captions.
+    fn arib_carrier(&self, to: Format, present: &[Channel], writing: &Settings) -> Result<Format> {
+        let is_arib = |channel: &Channel| channel.standard() == Standard::Arib;
+        let conversion = writing.0.get("convert");
+        if conversion.is_some() && !present.iter().any(is_arib) {
+            bail!("{}: it has no ARIB captions to convert", self.input.name());
+        }
+        let analog = conversion.is_some_and(|name| name.to_lowercase().ends_with("to-analog"));
+        let open = to == Format::Ts && self.to.is_none();
+        if open && !present.is_empty() && present.iter().all(is_arib) {
+            let packets = analog || present.contains(&Channel::Packets);
+            return Ok(if packets { Format::St2038 } else { Format::TsArib });
+        }
+        if analog && !to.takes_b37_packets() {
+            bail!("{to} cannot hold analog captions, which exist only in B37 packets");
+        }
+        Ok(to)
     }
 }
 

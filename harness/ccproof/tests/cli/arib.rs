@@ -67,6 +67,31 @@ fn a_chain_of_conversions_keeps_the_text(#[values("pes", "b37")] extension: &str
     }
 }
 
+#[rstest]
+#[case("a.hex b.ts", "b.ts: st2038")]
+#[case("a.pes b.ts", "b.ts: ts")]
+#[case("a.pes b.ts --with convert=hd-to-analog", "b.ts: st2038")]
+fn a_transport_stream_holds_captions_in_the_form_they_have(#[case] job: &str, #[case] kind: &str) {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.hex", PACKETS);
+    sandbox.ok("convert a.hex a.pes");
+    sandbox.ok(&format!("convert {job}"));
+    assert_has(&sandbox.ok("check b.ts").out, kind);
+    assert_has(&screens(&sandbox, "b.ts"), "電波産業会");
+}
+
+#[rstest]
+#[case("a.hex b.pes --with convert=hd-to-analog", "pes cannot hold analog captions")]
+#[case("a.cdp b.cdp --with convert=hd-to-sd", "no ARIB captions to convert")]
+fn a_conversion_that_cannot_be_made_is_refused(#[case] job: &str, #[case] cause: &str) {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.hex", PACKETS);
+    sandbox.ok("generate --standard 708 --size 100 -o a.cdp");
+    let ran = sandbox.run(&format!("convert {job}"));
+    assert_eq!(ran.status, 2);
+    assert_has(&ran.err, cause);
+}
+
 #[test]
 #[ignore = "needs pymediainfo"]
 fn mediainfo_parses_our_st_2038_down_to_the_characters() {
