@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
+use ccproof_model::{Change, Events, Transcript};
 use ccproof_runner::{RunOptions, Verdict};
-use ccproof_suite::{Case, Coverage, Level, SourceFile, Stream, Suite};
+use ccproof_suite::{Case, Coverage, Judgement, Level, Observer, SourceFile, Stream, Suite, judge};
 use rstest::rstest;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
@@ -57,6 +58,29 @@ fn the_reference_passes_the_sweeps(
     #[values("sweep", "exhaustive")] kind: &str,
 ) {
     assert_reference_passes(|case| case.id.starts_with(&format!("{standard}.{kind}.")));
+}
+
+/// An exported kit's pictures are drawn from these sketches.
+#[test]
+fn a_sketch_of_each_permitted_behaviour_passes_its_case() {
+    let mut wrong = Vec::new();
+    let drawn = |case: &&Case| case.channel.has_screens() && case.file.ends_with(".case");
+    for case in SUITE.cases().iter().filter(drawn) {
+        let stream = Stream::of(case).unwrap();
+        let shown = stream.decode(case).unwrap();
+        for choice in [None].into_iter().chain(case.permits.iter().map(|it| Some(&*it.name))) {
+            let mut sketches = Transcript::default();
+            for (index, checkpoint) in case.checkpoints.iter().enumerate() {
+                let (time, standard) = (case.moment(index), case.channel.standard());
+                let sketch = checkpoint.under(choice).sketch(shown.screen_at(time), standard);
+                sketches.screen(time, Change::Edit, &sketch.unwrap_or_default());
+            }
+            if let Judgement::Fail(it) = judge(case, &stream, Observer::complete(), &sketches) {
+                wrong.push(format!("{} as {choice:?}: {}", case.id, it.difference));
+            }
+        }
+    }
+    assert_eq!(wrong, [""; 0]);
 }
 
 #[test]

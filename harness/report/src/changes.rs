@@ -59,7 +59,7 @@ fn change(old: Option<&CaseResult>, new: &CaseResult) -> Option<Change> {
 pub(crate) fn remark(case: &CaseResult) -> String {
     match &case.choice {
         Some(choice) => format!("by the choice {choice}"),
-        None => crate::terminal::excerpt(case.reason.lines().next().unwrap_or_default()),
+        None => crate::terminal::excerpt(&Vec::from_iter(case.reason.lines()).join(" ")),
     }
 }
 

@@ -30,7 +30,7 @@ pub struct Export {
     #[arg(long = "as", value_name = "FORMAT")]
     format: Format,
     /// A setting for the streams or the pictures, such as b-frames or width=1280
-    #[arg(long, value_name = "NAME[=VALUE]")]
+    #[arg(long, alias = "set", value_name = "NAME[=VALUE]")]
     with: Vec<String>,
     /// Write a seed corpus and a dictionary for a fuzzer, in place of the kit
     #[arg(long)]
