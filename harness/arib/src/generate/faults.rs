@@ -4,9 +4,9 @@ use arbitrary::{Result, Unstructured};
 
 use super::{percent, pick};
 
-/// The faults that [`generate`](super::generate) can commit, each with a line of help. B37 says
-/// what a receiver that uses the ECC does with the first six; with the others, decoders may differ
-/// and still conform.
+/// The faults that [`generate`](super::generate) can commit, each with a line of help. B37 makes
+/// the first harmless to a receiver that uses the ECC, and the next five cost their page. With the
+/// others, decoders may differ and still conform.
 pub const FAULTS: &[(&str, &str)] = &[
     ("ecc-errors", "A B37 packet has one to three wrong words, which its ECC corrects"),
     ("ecc-overload", "A B37 packet has more wrong words than its ECC corrects"),
