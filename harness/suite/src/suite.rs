@@ -198,7 +198,11 @@ mod tests {
             )
         };
         let text = case("608.a", needs[0]) + &case("608.b", needs[1]);
-        Suite::custom(&[SourceFile { name: "x.case".into(), text }], &[])
+        // `Suite::custom` would look for a missing case among the sweeps, which need the corpora.
+        let mut suite = Suite::default();
+        suite.add_cases(&[SourceFile { name: "x.case".into(), text }])?;
+        suite.own = suite.cases.len();
+        suite.link()
     }
 
     #[test]
