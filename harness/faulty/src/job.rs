@@ -1,7 +1,8 @@
 //! One stream on its way to the reference.
 
-use ccproof_model::{Cell, Channel, Event, Screen, Settings, Time, Transcript, Unit};
+use ccproof_model::{Cell, Channel, Event, Record, Screen, Settings, Time, Transcript, Unit};
 
+#[derive(Clone)]
 pub(crate) struct Job {
     pub units: Vec<Unit<'static>>,
     pub channel: Channel,
@@ -27,6 +28,16 @@ impl Job {
                 edit(*time, screen);
             }
         }
+        transcript
+    }
+
+    /// Keeps the records for which `edit` gives true.
+    pub fn records(self, edit: impl Fn(&mut Record) -> bool) -> Transcript {
+        let mut transcript = self.decode();
+        transcript.events.retain_mut(|(_, event)| match event {
+            Event::Record(record) => edit(record),
+            Event::Screen(..) => true,
+        });
         transcript
     }
 

@@ -5,12 +5,10 @@
 //! out. They hold a whole stream in memory, so they are for cases, not for recordings.
 
 mod faults;
-#[expect(dead_code)]
 mod job;
 mod serve;
 mod specimen;
 mod variants;
-#[expect(dead_code)]
 mod wrap;
 
 use std::path::Path;

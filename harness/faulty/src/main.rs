@@ -32,7 +32,7 @@ fn list(out: &mut dyn Write) -> Result<()> {
         let (kind, about) = match it.differs {
             Trait::Control => ("control", "-".into()),
             Trait::Breaks(_) => ("fault", it.clause(ccproof_faulty::suite()).unwrap_or("-").into()),
-            Trait::Takes(choices) => ("variant", choices.join(",")),
+            Trait::Conforms { takes, .. } => ("variant", takes.join(",")),
         };
         writeln!(out, "{}\t{kind}\t{}\t{about}\t{}", it.name, it.standard(), it.says)?;
     }

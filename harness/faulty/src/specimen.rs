@@ -6,7 +6,7 @@ use ccproof_model::{Channel, Settings, Standard, Transcript, Unit};
 use ccproof_runner::{
     AribInput, CaseResult, Delivery, Profile, RunError, RunOptions, Session, Subject, Trouble,
 };
-use ccproof_suite::{Case, Suite};
+use ccproof_suite::{Case, Colors, Observer, Suite};
 
 use crate::job::Job;
 
@@ -28,8 +28,15 @@ pub enum Trait {
     Control,
     /// It breaks this requirement, or this clause.
     Breaks(&'static str),
-    /// It takes the choices that `permits` lines give these names.
-    Takes(&'static [&'static str]),
+    /// It conforms in another way.
+    Conforms {
+        /// The names that `permits` lines give its choices. It has none where no case looks.
+        takes: &'static [&'static str],
+        /// The optional features that it does not declare.
+        lacks: &'static [&'static str],
+        /// The requirements below `shall` that it does not follow.
+        declines: &'static [&'static str],
+    },
 }
 
 pub struct Specimen {
@@ -68,6 +75,14 @@ impl Specimen {
         })
     }
 
+    fn features(&self) -> Vec<String> {
+        let Trait::Conforms { lacks: lacks @ [_, ..], .. } = self.differs else {
+            return vec!["all".into()];
+        };
+        let all = crate::suite().requirements.features.keys();
+        all.filter(|name| !lacks.contains(&name.as_str())).cloned().collect()
+    }
+
     pub fn transcribe(
         &self,
         units: Vec<Unit<'static>>,
@@ -77,11 +92,13 @@ impl Specimen {
         (self.decode)(Job { units, channel, settings })
     }
 
-    /// The decoder in this process. It declares everything that its standard has.
+    /// The decoder in this process. It declares all that its standard has and it does not lack.
     pub fn subject(&self) -> impl Subject {
         let input = if self.layer == Layer::Pes { AribInput::Pes } else { AribInput::Packets };
         let profile = Profile {
             channels: self.channels().collect(),
+            observer: Observer { colors: Colors::Any, ..Observer::complete() },
+            features: self.features(),
             units: Some(input),
             ..Profile::complete(self.name)
         };
@@ -106,6 +123,7 @@ impl Specimen {
         // These JSON values are TOML too.
         let command = serde_json::json!([program.to_string_lossy(), "serve", self.name]);
         let channels = serde_json::json!(self.channels().collect::<Vec<_>>());
+        let features = serde_json::json!(self.features());
         format!(
             r#"# {says}
 name = "{name}"
@@ -114,7 +132,7 @@ input = "pipe"
 output = "jsonl"
 channels = {channels}
 observes = ["text", "spacing", "position", "windows", "style"]
-features = ["all"]
+features = {features}
 settings = ["all"]
 "#,
             says = self.says,

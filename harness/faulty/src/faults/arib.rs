@@ -16,29 +16,29 @@ super::table! {
     Ancillary: "arib-ignores-continuity" breaks "b37:B1",
         "Does not check the continuity index.", ignores_continuity;
     Pes: "arib-ignores-crc" breaks "b37:B1",
-        "Does not check a data group's CRC.", |job| job.raw_groups(seal).decode();
+        "Does not check a data group's CRC.", |job| job.raw_groups(|group| seal(group)).decode();
     Pes: "arib-mixes-languages" breaks "b37:B1",
         "Shows the statements of every language.", mixes_languages;
-    Pes: "arib-ignores-clear-screen" breaks "b37:B5.1",
+    Pes: "arib-ignores-clear-screen" breaks "b37.clear-screen",
         "Ignores CS.", |job| job.skipping(|code| code == [0x0C]);
-    Pes: "arib-ignores-new-line" breaks "b37:B6",
+    Pes: "arib-ignores-new-line" breaks "b24.moves",
         "Ignores APR.", |job| job.skipping(|code| code == [0x0D]);
-    Pes: "arib-ignores-waits" breaks "b37:B6",
+    Pes: "arib-ignores-waits" breaks "b24.wait",
         "Ignores the waits of TIME.", |job| job.skipping(|code| matches!(code, [0x9D, 0x20, _]));
-    Pes: "arib-ignores-middle-size" breaks "b37:B6",
+    Pes: "arib-ignores-middle-size" breaks "b37.size-cells",
         "Ignores MSZ.", |job| job.skipping(|code| code == [0x89]);
-    Pes: "arib-ignores-colors" breaks "b37:B6",
+    Pes: "arib-ignores-colors" breaks "b24.foreground",
         "Ignores the foreground colour codes.", |job| job.skipping(|it| matches!(it, [0x80..=0x87]));
-    Pes: "arib-ignores-repeat" breaks "b37:B6",
+    Pes: "arib-ignores-repeat" breaks "b24.repeat",
         "Ignores RPC.", |job| job.skipping(|code| matches!(code, [0x98, _]));
-    Pes: "arib-ignores-acps" breaks "b37:B6",
+    Pes: "arib-ignores-acps" breaks "b24.coordinates",
         "Ignores ACPS.", |job| job.skipping(|code| matches!(code, [CSI, .., 0x61]));
     Pes: "arib-ignores-area-position" breaks "b37:B6",
         "Ignores SDP.", |job| job.skipping(|code| matches!(code, [CSI, .., 0x5F]));
-    Pes: "arib-swaps-aps" breaks "b37:B6",
+    Pes: "arib-swaps-aps" breaks "b24.moves",
         "Reads APS as column, then row.",
-        |job| job.controls(|code| if let [0x1C, row, column] = code { std::mem::swap(row, column) });
-    Pes: "arib-ignores-designations" breaks "b37:B6",
+        |job| job.controls(|code| if let [0x1C, row, column] = &mut code[..] { std::mem::swap(row, column) });
+    Pes: "arib-ignores-designations" breaks "b24.designation",
         "Keeps the initial code sets.", |job| job.skipping(|it| matches!(it, [0x1B, 0x24..=0x2B, ..]));
     Pes: "arib-ignores-drcs" breaks "b37:B7",
         "Skips the data units that define DRCS patterns.", ignores_drcs;

@@ -18,6 +18,7 @@ pub fn controls() -> impl Iterator<Item = &'static Specimen> {
     const CONTROLS: &[Specimen] = &[
         control("608-control", Layer::Line21, |job| job.inputs(|input, _| vec![input]).decode()),
         control("708-control", Layer::Dtvcc, |job| job.codes().decode()),
+        control("708-window-control", Layer::Dtvcc, |job| job.commands(|code, _| vec![code])),
         control("arib-control", Layer::Pes, |job| job.controls(|_| {})),
         control("arib-packet-control", Layer::Ancillary, |job| job.words(|_| {}).decode()),
     ];

@@ -1,4 +1,6 @@
-//! Rewrites ARIB data in place: data groups and their control codes, or B37 packets' words.
+//! Rewrites ARIB data: data groups and their control codes, or B37 packets' words.
+
+use std::ops::Range;
 
 use ccproof_model::{Payload, Transcript};
 use crc::{CRC_16_XMODEM, Crc};
@@ -15,12 +17,19 @@ const TEXT: u8 = 0x20;
 pub const HEADER: usize = 3;
 pub const ECC_FLAG: u8 = 0x80;
 
-/// The data group of a PES packet, from its id to its CRC.
-fn group(pes: &mut [u8]) -> Option<&mut [u8]> {
+/// Where a PES packet's data group lies, from its id to its CRC.
+fn group(pes: &[u8]) -> Option<Range<usize>> {
     let data = if *pes.get(3)? == 0xBD { 9 + usize::from(*pes.get(8)?) } else { 6 };
     let start = data + 3 + usize::from(pes.get(data + 2)? & 15);
     let size = u16::from_be_bytes([*pes.get(start + 3)?, *pes.get(start + 4)?]);
-    pes.get_mut(start..start + 7 + usize::from(size))
+    Some(start..start + 7 + usize::from(size)).filter(|group| group.end <= pes.len())
+}
+
+/// Adds to the big-endian length in `field`.
+fn lengthen(field: &mut [u8], more: isize) {
+    let old = field.iter().fold(0, |sum, byte| sum << 8 | isize::from(*byte));
+    let new = (old + more).to_be_bytes();
+    field.copy_from_slice(&new[new.len() - field.len()..]);
 }
 
 pub fn seal(group: &mut [u8]) {
@@ -64,57 +73,82 @@ pub fn change(words: &mut [u16], index: usize, edit: impl Fn(u8) -> u8) {
 }
 
 impl Job {
-    pub fn raw_groups(mut self, edit: impl Fn(&mut [u8])) -> Self {
+    pub fn raw_groups(mut self, mut edit: impl FnMut(&mut Vec<u8>)) -> Self {
         for unit in &mut self.units {
-            if let Payload::Pes(bytes) = &mut unit.payload {
-                group(bytes.to_mut()).into_iter().for_each(&edit);
+            if let Payload::Pes(pes) = &mut unit.payload
+                && let Some(place) = group(pes)
+            {
+                let mut group = pes[place.clone()].to_vec();
+                edit(&mut group);
+                let more = group.len() as isize - place.len() as isize;
+                lengthen(&mut group[3..5], more);
+                lengthen(&mut pes.to_mut()[4..6], more);
+                pes.to_mut().splice(place, group);
             }
         }
         self
     }
 
     /// Edits each data group whose CRC holds, and makes it hold again.
-    pub fn groups(self, edit: impl Fn(&mut [u8])) -> Self {
-        self.raw_groups(|group| {
-            if CRC.checksum(group) == 0 {
+    pub fn groups(self, mut edit: impl FnMut(&mut Vec<u8>)) -> Self {
+        let mut sound = Vec::new();
+        let job = self.raw_groups(|group| {
+            sound.push(CRC.checksum(group) == 0);
+            if sound.ends_with(&[true]) {
                 edit(group);
+            }
+        });
+        let mut sound = sound.into_iter();
+        job.raw_groups(|group| {
+            if sound.next() == Some(true) {
                 seal(group);
             }
         })
     }
 
     /// Edits the parameter and the data of each data unit of each statement.
-    pub fn data_units(self, edit: impl Fn(&mut u8, &mut [u8])) -> Self {
+    pub fn data_units(self, mut edit: impl FnMut(&mut u8, &mut Vec<u8>)) -> Self {
         self.groups(|group| {
             let is_statement = group[0] >> 2 & 0x1F != 0;
-            let start = if matches!(group[5] >> 6, 1 | 2) { 14 } else { 9 };
-            let mut rest = group.get_mut(start..).filter(|_| is_statement).unwrap_or_default();
-            while let [UNIT_SEPARATOR, parameter, high, middle, low, tail @ ..] = rest {
-                let size = u32::from_be_bytes([0, *high, *middle, *low]) as usize;
-                let Some((data, tail)) = tail.split_at_mut_checked(size) else { break };
-                edit(parameter, data);
-                rest = tail;
+            let units = if matches!(group[5] >> 6, 1 | 2) { 14 } else { 9 };
+            let mut at = units;
+            while let Some(&[UNIT_SEPARATOR, _, high, middle, low]) = group.get(at..at + 5) {
+                let place = at + 5..at + 5 + u32::from_be_bytes([0, high, middle, low]) as usize;
+                if !is_statement || place.end + 2 > group.len() {
+                    break;
+                }
+                let mut data = group[place.clone()].to_vec();
+                edit(&mut group[at + 1], &mut data);
+                let more = data.len() as isize - place.len() as isize;
+                lengthen(&mut group[at + 2..at + 5], more);
+                lengthen(&mut group[units - 3..units], more);
+                at += 5 + data.len();
+                group.splice(place, data);
             }
         })
     }
 
     /// Edits each control code, and each graphic byte, of each statement's text.
-    pub fn controls(self, edit: impl Fn(&mut [u8])) -> Transcript {
-        let job = self.data_units(|parameter, mut text| {
-            while *parameter == TEXT && !text.is_empty() {
-                let (code, rest) = text.split_at_mut(length(text));
-                edit(code);
-                text = rest;
+    pub fn controls(self, mut edit: impl FnMut(&mut Vec<u8>)) -> Transcript {
+        let job = self.data_units(|parameter, text| {
+            let (mut rest, mut edited) = (&text[..], Vec::new());
+            while !rest.is_empty() {
+                let mut code = rest[..length(rest)].to_vec();
+                rest = &rest[code.len()..];
+                if *parameter == TEXT {
+                    edit(&mut code);
+                }
+                edited.extend(code);
             }
+            *text = edited;
         });
         job.decode()
     }
 
-    /// Puts NULs in place of the control codes that are `ignored`.
     pub fn skipping(self, ignored: impl Fn(&[u8]) -> bool) -> Transcript {
         self.controls(|code| {
             if ignored(code) {
-                code.fill(0);
+                code.clear();
             }
         })
     }

@@ -2,11 +2,12 @@
 //!
 //! Each stage reads as CEA-708-B says, so a decoder that changes one of them differs in that alone.
 
+use std::collections::VecDeque;
+
 use ccproof_model::{CcType, Channel, Payload, Place, Time, Transcript, Triplet, Unit};
 
 use crate::job::Job;
 
-pub const ETX: u8 = 0x03;
 pub const BS: u8 = 0x08;
 pub const FF: u8 = 0x0C;
 pub const CR: u8 = 0x0D;
@@ -241,6 +242,34 @@ impl Stage<Block> {
     }
 }
 
+#[derive(Default)]
+struct Buffer {
+    waiting: VecDeque<Vec<u8>>,
+    expiry: Option<Time>,
+    interpreted: Vec<(Time, Vec<u8>)>,
+}
+
+impl Buffer {
+    fn run_to(&mut self, time: Time) {
+        while let Some(expiry) = self.expiry.filter(|expiry| *expiry <= time) {
+            self.resume(expiry);
+        }
+    }
+
+    fn resume(&mut self, now: Time) {
+        self.expiry = None;
+        while self.expiry.is_none()
+            && let Some(mut code) = self.waiting.pop_front()
+        {
+            if let [DLY, tenths @ 1..=255] = &mut code[..] {
+                let tenths = u64::from(std::mem::take(tenths));
+                self.expiry = Some(now + Time::from_millis(100 * tenths));
+            }
+            self.interpreted.push((now, code));
+        }
+    }
+}
+
 impl Stage<Vec<u8>> {
     pub fn ignoring(self, ignored: impl Fn(&[u8]) -> bool) -> Transcript {
         self.keep(|code| !ignored(code)).decode()
@@ -249,6 +278,32 @@ impl Stage<Vec<u8>> {
     /// Takes one command for another with the same parameters.
     pub fn mistaking(self, from: u8, to: u8) -> Transcript {
         self.edit(|code| code[0] = if code[0] == from { to } else { code[0] }).decode()
+    }
+
+    /// Runs an input buffer of `capacity` bytes (8.9), and gives each code at the time when it is
+    /// interpreted. What a later stage adds then fills no buffer.
+    pub fn buffered(mut self, capacity: usize) -> Self {
+        let mut buffer = Buffer::default();
+        for (time, code) in self.items {
+            buffer.run_to(time);
+            match code[0] {
+                RST | DLC => {
+                    buffer.waiting.retain(|_| code[0] == DLC);
+                    buffer.resume(time);
+                    buffer.interpreted.push((time, code));
+                }
+                _ => {
+                    buffer.waiting.push_back(code);
+                    let held: usize = buffer.waiting.iter().map(Vec::len).sum();
+                    if buffer.expiry.is_none() || held >= capacity {
+                        buffer.resume(time);
+                    }
+                }
+            }
+        }
+        buffer.run_to(Time::MAX);
+        self.items = buffer.interpreted;
+        self
     }
 
     /// A faultless stream of these codes. The frames stay, empty, so that time passes as it did.

@@ -182,8 +182,8 @@ impl Job {
         for unit in &mut self.units {
             let Payload::CcData(triplets) = &mut unit.payload else { continue };
             let mut edited = Vec::new();
-            for &triplet in triplets.iter().filter(|it| it.field() == Some(field)) {
-                if triplet.valid() {
+            for &triplet in triplets.iter() {
+                if triplet.valid() && triplet.field() == Some(field) {
                     let pairs = edit(unit.at.time, triplet.data());
                     edited.extend(pairs.into_iter().map(|pair| Triplet::line21(field, pair)));
                 } else {
@@ -222,7 +222,9 @@ impl Job {
             let was_replaced = std::mem::take(&mut replaced);
             match sorter.sort(field, raw) {
                 Sorted::Repeat if was_replaced => return vec![NULL],
-                Sorted::For { second, text, inputs } if (second, text) == own && inputs != [] => {
+                Sorted::For { second, text, inputs }
+                    if (second, text) == own && !inputs.is_empty() =>
+                {
                     cursor.time = time;
                     let mut edited = Vec::new();
                     for &input in &inputs {

@@ -3,3 +3,4 @@
 pub mod arib;
 pub mod dtvcc;
 pub mod line21;
+pub mod windows;

@@ -178,7 +178,7 @@ fn ratings() -> [Case; 4] {
 
     let says = "Each Canadian rating is read, and each unassigned level is dropped.";
     let checks = "608.rating-canadian-english 608.rating-canadian-french";
-    let mut canadian = case("canadian-ratings", checks, says, "canadian-ratings");
+    let mut canadian = case("canadian-ratings", checks, says, "xds-ratings canadian-ratings");
     levels(&mut canadian, "ca-en", CANADIAN_ENGLISH, |level| [0x18, level]);
     levels(&mut canadian, "ca-fr", CANADIAN_FRENCH, |level| [0x38, level]);
 
