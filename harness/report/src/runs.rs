@@ -40,7 +40,7 @@ impl Run<'_> {
         let judged = self.results.cases.len() - count(Verdict::Unsupported);
         let failed = self.results.cases.iter().filter(|case| case.verdict.is_failure()).count();
         let mut text = format!(
-            "Passed {} of {judged} judged cases: {failed} failed, {} blocked by those failures. \
+            "Passed {} of {judged} judged cases: {failed} failed, {} blocked by a failure. \
              Not judged: {}.",
             count(Verdict::Pass),
             count(Verdict::Blocked),

@@ -12,7 +12,7 @@ use crate::Run;
 const MAX_LISTED: usize = 8;
 
 pub(crate) const HOW_TO_READ: &str = "\
-Under shall, should and may stand the cases passed, of those judged at that level. A blocked case \
+A score such as 3 of 4 is the cases passed, of those judged. A blocked case \
 builds on one that failed, and counts as judged and not passed. An unsupported case is outside \
 what the decoder declares or can report, and does not count. Decoders are judged on different \
 cases, so their totals are no ranking.";
@@ -40,9 +40,11 @@ pub(crate) fn standard_title(standard: Standard) -> &'static str {
     }
 }
 
-/// The name of the standard, with which a case's id starts.
-pub(crate) fn standard_of(id: &str) -> &str {
-    id.split('.').next().unwrap_or_default()
+/// The name of the standard whose channel a case judges. A few of 708's cases judge line 21, and
+/// passing those must not give a decoder a score in 708.
+pub(crate) fn standard_of(case: &CaseResult) -> &str {
+    let by_id = case.id.split('.').next().unwrap_or_default();
+    case.channel.map_or(by_id, |channel| channel.standard().name())
 }
 
 pub(crate) fn some_of<T: AsRef<str>>(items: &[T]) -> String {
@@ -54,7 +56,7 @@ pub(crate) fn some_of<T: AsRef<str>>(items: &[T]) -> String {
 }
 
 fn of_standard(results: &Results, standard: Standard) -> Vec<&CaseResult> {
-    results.cases.iter().filter(|case| standard_of(&case.id) == standard.name()).collect()
+    results.cases.iter().filter(|case| standard_of(case) == standard.name()).collect()
 }
 
 fn count(cases: &[&CaseResult], test: impl Fn(&CaseResult) -> bool) -> usize {

@@ -9,7 +9,7 @@ use ccproof_runner::{CaseResult, Results, Verdict};
 use ccproof_suite::{Mismatch, SentLine, ShownLine, clause_title};
 use similar::{Algorithm, ChangeTag, capture_diff_slices};
 
-use crate::tables::excuses;
+use crate::tables::{excuses, standard_of};
 
 const LABEL_WIDTH: usize = 12;
 /// A command's bytes are cut after this many characters.
@@ -136,7 +136,7 @@ pub fn summary(results: &Results) -> String {
     let _ = writeln!(text, "{:5}{header}", "");
     for prefix in Standard::ALL.iter().map(|standard| standard.name()).chain([""]) {
         let cases: Vec<_> =
-            results.cases.iter().filter(|case| case.id.starts_with(prefix)).collect();
+            results.cases.iter().filter(|case| standard_of(case).starts_with(prefix)).collect();
         if cases.is_empty() && !prefix.is_empty() {
             continue;
         }

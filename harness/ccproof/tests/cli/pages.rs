@@ -13,6 +13,7 @@ fn large_report(sandbox: &Sandbox) {
     let cases = (0..3000).map(|index| {
         let mut case = if index % 2 == 0 { failure.clone() } else { json!({"verdict": "pass"}) };
         case["id"] = format!("{}.case-{index:04}", ["608", "708", "arib"][index % 3]).into();
+        case["channel"] = ["CC1", "S1", "ARIB1"][index % 3].into();
         case["level"] = (if index % 5 == 0 { "should" } else { "shall" }).into();
         case["checks"] = json!([format!("rule-{:03}", index / 10)]);
         case

@@ -114,11 +114,12 @@ fn decoders_stand_side_by_side_with_what_each_was_not_judged_on() {
         r#"{"version":1,"decoder":{"name":"set","version":"2.1"},"cases":[
             {"id":"708.a","verdict":"unsupported","reason":"the decoder does not report color"},
             {"id":"708.b","verdict":"unsupported","reason":"the decoder does not report flash"},
-            {"id":"708.c","verdict":"pass"}]}"#,
+            {"id":"708.c","verdict":"pass"},
+            {"id":"708.d","verdict":"pass","channel":"CC1"}]}"#,
     );
     let report = sandbox.ok("report a.json b.json c.json -o -").out;
     for part in [
-        "| set | 2.1 |  | – | 1 of 1 | – |",
+        "| set | 2.1 |  | 1 of 1 | 1 of 1 | – |",
         "| stand-in | 1 of 1 | 0 of 1 | – | 1 | 1 | 0 | 0 | 0 | 0 |",
         "| reference | 1 of 1 | 1 of 1 | – | 2 | 0 |",
         "## What set could not be judged on",

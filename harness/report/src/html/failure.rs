@@ -53,9 +53,9 @@ fn cause(run: usize, cause: &Cause<'_>, open: bool) -> Markup {
 /// `stated` stands above, and is not said again.
 fn failure(run: usize, Failure { case, blocks }: &Failure<'_>, stated: &str, open: bool) -> Markup {
     html! {
-        details id=(anchor(run, &case.id)) open[open] data-standard=(standard_of(&case.id))
+        details id=(anchor(run, &case.id)) open[open] data-standard=(standard_of(case))
             data-level=(case.level) data-verdict=(case.verdict)
-            data-words={ (case.checks.join(" ")) " " (text(&case.requires)) }
+            data-words={ (text(&case.checks.join(" "))) " " (text(&case.requires)) }
         {
             summary { (badge(case.verdict)) " " code { (text(&case.id)) } " " (text(&remark(case))) }
             dl {

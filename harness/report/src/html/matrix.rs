@@ -116,12 +116,15 @@ fn row(entry: &Entry<'_>, cell: &Cell<'_>) -> Markup {
         let words: BTreeSet<_> = entry.cases.iter().flatten().map(|case| word(case)).collect();
         Vec::from_iter(words).join(" ")
     };
-    // So that a search for a requirement finds its cases.
-    let checks = entry.cases.iter().flatten().find(|case| case.id == entry.id);
+    // So that a search for a requirement finds its cases, and the reverse.
+    let related = match entry.cases.iter().flatten().find(|case| case.id == entry.id) {
+        Some(case) => case.checks.join(" "),
+        None => all(|case| &case.id),
+    };
     html! {
-        tr data-standard=(all(|case| standard_of(&case.id))) data-level=(entry.level)
+        tr data-standard=(all(standard_of)) data-level=(entry.level)
             data-verdict=(all(|case| case.verdict.name()))
-            data-words=[checks.map(|case| case.checks.join(" "))]
+            data-words=(text(&related))
         {
             td { code { (text(entry.id)) } " " div { (text(entry.words)) " " } }
             td { (text(&clause_title(entry.clause))) ", " (entry.level) " " }

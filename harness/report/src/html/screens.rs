@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use ccproof_model::{Channel, Opacity, Standard, Style};
+use ccproof_model::{Channel, Color, Opacity, Standard, Style};
 use ccproof_suite::{Mismatch, ShownLine, styles_of};
 use maud::{Markup, html};
 
@@ -107,7 +107,10 @@ fn css(style: &Style) -> String {
     if style.background_opacity != Opacity::Transparent {
         let _ = write!(css, ";background:{}", style.background);
     }
+    let is_dark = |color: Color| color.0[1] < 128 && color.0[0] < 192;
     let flags = [
+        // Dark on dark is the decoder's to show, but the reader must still see what it says.
+        (is_dark(style.foreground) && is_dark(style.background), ";text-shadow:0 0 2px #fff"),
         (style.italic, ";font-style:italic"),
         (style.underline, ";text-decoration:underline"),
         (style.bold, ";font-weight:bold"),
