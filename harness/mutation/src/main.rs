@@ -1,7 +1,7 @@
 //! Runs cargo-mutants on a seeded sample of each reference decoder's mutants, with the conformance
 //! suite as the only test, and prints the score.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -64,14 +64,19 @@ fn root() -> PathBuf {
 /// A diff that adds the lines of these mutants. cargo-mutants 27 lets every mutant that deletes a
 /// struct's field through `--re`, but not through `--in-diff`.
 fn diff(mutants: &[&str]) -> Result<String> {
-    let mut diff = String::new();
+    let mut files = BTreeMap::<_, BTreeSet<usize>>::new();
     for mutant in mutants {
         let mut parts = mutant.split(':');
         let (file, number) = parts.next().zip(parts.next()).context("a mutant has no place")?;
-        let (source, number) =
-            (std::fs::read_to_string(root().join(file))?, number.parse::<usize>()?);
-        let line = source.lines().nth(number - 1).context("a mutant has no line")?;
-        diff += &format!("--- a/{file}\n+++ b/{file}\n@@ -{number},0 +{number},1 @@\n+{line}\n");
+        files.entry(file).or_default().insert(number.parse()?);
+    }
+    let mut diff = String::new();
+    for (file, numbers) in files {
+        diff += &format!("--- a/{file}\n+++ b/{file}\n");
+        let source = std::fs::read_to_string(root().join(file))?;
+        for (number, line) in (1..).zip(source.lines()).filter(|it| numbers.contains(&it.0)) {
+            diff += &format!("@@ -{number},0 +{number},1 @@\n+{line}\n");
+        }
     }
     Ok(diff)
 }
