@@ -11,7 +11,7 @@
 #include <aribb24/decoder.h>
 #include <aribb24/parser.h>
 
-enum { CS = 0x0c, TIME = 0x9d, MAX_PES = 65541 };
+enum { CS = 0x0c, TIME = 0x9d, SUPERIMPOSE = 0x81, MAX_PES = 65541 };
 
 static int language;
 static int showing;
@@ -62,6 +62,7 @@ static void feed(long frame, const unsigned char *pes, size_t size) {
     size_t data = pes[3] == 0xbd ? 9 + (size_t)pes[8] : 6;
     size_t group = data + 3 + (pes[data + 2] & 15);
     if (group >= size) return;
+    if (pes[data] == SUPERIMPOSE) declined = "it leaves telling superimposed text apart to its caller";
     int id = pes[group] >> 2;
     if ((id & 0x1f) == language) decode_statement(frame, pes + data, size - data);
     if ((id & 0x1f) == 0) {
