@@ -1,7 +1,7 @@
 //! Expectations as something to look at.
 
 use ccproof_model::notation::{self, Command, parse_number};
-use ccproof_model::{Cell, CellBox, Channel, Plane, Row, Screen, Standard, Style, Window};
+use ccproof_model::{Cell, CellBox, Channel, Glyph, Plane, Row, Screen, Standard, Style, Window};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
@@ -13,6 +13,7 @@ use crate::case::{Attribute, ExpectedCell, ExpectedRow, parse_color};
 const FIRST_BOX: CellBox =
     CellBox { x: 0, y: 0, width: 40, height: 60, font_width: 36, font_height: 36, glyph: None };
 const HD_PLANE: Plane = Plane { width: 960, height: 540, vertical: false, raster: None };
+const HD_PATTERN: (u8, u8) = (36, 36);
 const LAST_LINE21_ROW: u16 = 15;
 
 /// The style of each cell of a row that is written as in a checkpoint; none if it is no row.
@@ -45,6 +46,7 @@ impl Expected {
                 row.row = LAST_LINE21_ROW.saturating_sub(below);
             }
             rewrite(&mut row, wanted, standard);
+            add_patterns(&mut row, wanted, &mut screen.glyphs);
             screen.rows.push(row);
         }
         // Rows of bare background stay: a checkpoint speaks only of text.
@@ -138,6 +140,44 @@ fn boxes(old: &[CellBox], kept: usize, wanted: &ExpectedRow) -> Vec<CellBox> {
         place
     };
     wanted.cells.iter().enumerate().map(place).collect()
+}
+
+/// Where a cell must have a DRCS pattern that the layout lacks, a hollow box stands for it.
+fn add_patterns(row: &mut Row, wanted: &ExpectedRow, glyphs: &mut Vec<Glyph>) {
+    let start = row.inked().start;
+    let cells = row.cells.iter().zip(&mut row.boxes).skip(start).zip(&wanted.cells);
+    for ((cell, place), wanted) in cells {
+        let present = Attribute::of(cell, Some(place), glyphs);
+        let old = place.glyph.and_then(|index| glyphs.get(usize::from(index)));
+        let (mut size, mut ink, mut met) = (old.map(|it| (it.width, it.height)), None, true);
+        for attribute in &wanted.attributes {
+            match *attribute {
+                Attribute::Drcs(Some(required)) => size = Some(required),
+                Attribute::Ink(corner, extent) => ink = Some((corner, extent)),
+                _ => continue,
+            }
+            met &= present.contains(attribute);
+        }
+        if !met {
+            let size = size.unwrap_or(HD_PATTERN);
+            let (corner, extent) = ink.unwrap_or(((0, 0), size));
+            place.glyph = u16::try_from(glyphs.len()).ok();
+            glyphs.push(hollow_box(size, corner, extent));
+        }
+    }
+}
+
+fn hollow_box((width, height): (u8, u8), corner: (u8, u8), extent: (u8, u8)) -> Glyph {
+    // How far a dot is inside the box along one axis, if it is.
+    let depth = |at: u8, start: u8, length: u8| {
+        let from_start = at.checked_sub(start)?;
+        Some(from_start.min(length.checked_sub(from_start)?.checked_sub(1)?))
+    };
+    let dots = (0..height).flat_map(|y| (0..width).map(move |x| (x, y))).map(|(x, y)| {
+        let depths = depth(x, corner.0, extent.0).zip(depth(y, corner.1, extent.1));
+        u8::from(depths.is_some_and(|(across, down)| across.min(down) == 0))
+    });
+    Glyph { width, height, levels: 2, dots: dots.collect() }
 }
 
 fn add_object(screen: &mut Screen, object: &Command, layout: &Screen, standard: Standard) {
