@@ -187,3 +187,32 @@ impl Compiler<'_> {
         self.run_to(self.stream.frames + u64::from(case.rate.nominal()), number)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rstest::rstest;
+
+    use super::*;
+
+    #[rstest]
+    #[case("608.x", "CC1", "RU2 \"A\"", "EDM")]
+    #[case("608.x", "CC1", "RU2 \"A\" TR \"B\"", "RCL EDM")]
+    #[case("608.x", "CC1", "TR RU2 \"A\" [CC2] RTD", "EDM")]
+    #[case("708.x", "S1", "DF0 visible \"A\"", "DLC DLW / DLC DLW")]
+    fn the_closing_erase_is_one_that_a_decoder_of_cues_will_act_on(
+        #[case] id: &str,
+        #[case] channel: &str,
+        #[case] line: &str,
+        #[case] closing: &str,
+    ) {
+        let text = format!(
+            "case {id}\nchecks 608:C.7 shall\nchannel {channel}\n@20 {line}\n@60 expect \"A\""
+        );
+        let stream = Stream::of(&crate::parse_cases("x.case", &text).unwrap()[0]).unwrap();
+        let names = |line: &SentLine| {
+            let names = line.commands.iter().filter_map(|(command, _)| command.split(' ').next());
+            names.collect::<Vec<_>>().join(" ")
+        };
+        assert_eq!(stream.sent[1..].iter().map(names).collect::<Vec<_>>().join(" / "), closing);
+    }
+}
