@@ -1,12 +1,12 @@
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use ccproof_model::text::printable;
 use ccproof_model::{Channel, Standard};
 use ccproof_runner::{Campaign, Progress, RunError};
-use ccproof_suite::{SourceFile, Suite};
+use ccproof_suite::{SourceFile, Suite, is_case_id};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::adapters::DecoderFlags;
@@ -17,10 +17,29 @@ use crate::embedded::corpora;
 
 const PROGRESS_FILE: &str = "fuzz.json";
 
+/// The faults whose handling the standards prescribe.
+const PRESCRIBED: &[&str] = &[
+    "parity",
+    "single-code",
+    "unassigned-code",
+    "overflow",
+    "optional-code",
+    "sequence-gap",
+    "delay-race",
+    "c2-length",
+    "c3-length",
+    "ecc-errors",
+    "checksum",
+    "identifier",
+    "continuity",
+    "page-cut",
+];
+
 const EXAMPLES: &str = "\
 Examples:
   ccproof fuzz --decoder acme.toml --seed 1 --seconds 600 --out found
-  ccproof run --decoder acme.toml --suite found";
+  ccproof run --decoder acme.toml --suite found
+  ccproof fuzz --decoder acme.toml --seconds 0 --out found --merge shard-1 shard-2";
 
 /// Compare a decoder with the reference on random streams, and shrink each difference to a case
 #[derive(clap::Args)]
@@ -31,6 +50,9 @@ pub struct Fuzz {
     /// The folder for the cases. A later run with the same folder goes on from this one
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
+    /// First take in the findings of these other campaigns, one for each cause
+    #[arg(long, value_name = "DIR", num_args = 1..)]
+    merge: Vec<PathBuf>,
     /// [default: the folder's last, or 0]
     #[arg(long)]
     seed: Option<u64>,
@@ -55,8 +77,7 @@ pub struct Fuzz {
 impl Fuzz {
     pub fn execute(self) -> Result<Status> {
         ccproof_runner::catch_interrupts()?;
-        let prescribed =
-            ["parity", "sequence-gap", "delay-race", "c2-length", "c3-length"].map(String::from);
+        let prescribed: Vec<_> = PRESCRIBED.iter().map(|name| name.to_string()).collect();
         let faults = parse_faults(
             if self.fault.is_empty() { &prescribed } else { &self.fault },
             Standard::ALL,
@@ -74,12 +95,14 @@ impl Fuzz {
         );
 
         std::fs::create_dir_all(&self.out).with_context(|| self.out.display().to_string())?;
+        let mut progress = self.resume()?;
+        self.merge.iter().try_for_each(|other| self.take_in(other, &mut progress))?;
         let (suite, saved) = (
             select::load(None, false)?,
             Suite::custom(&SourceFile::under(&self.out)?, &corpora())?,
         );
         let mut campaign =
-            Campaign::new(&*plugged.subject, &suite, &channels, faults, self.resume()?);
+            Campaign::new(&*plugged.subject, &suite, &channels, faults, progress);
         campaign.review(saved.cases())?;
         let ended = self.go(&mut campaign, &saved);
         self.save(&campaign.progress)?;
@@ -97,19 +120,33 @@ impl Fuzz {
         let mut progress =
             Progress { version: Progress::VERSION, seed: 0, programmes: 0, causes: Vec::new() };
         if path.exists() {
-            progress = serde_json::from_str(&read_text(&path)?)
-                .with_context(|| path.display().to_string())?;
-            let version = progress.version;
-            ensure!(
-                version == Progress::VERSION,
-                "{}: version {version} needs a newer ccproof",
-                path.display()
-            );
+            progress = read_progress(&path)?;
         }
         if let Some(seed) = self.seed.filter(|seed| *seed != progress.seed) {
             (progress.seed, progress.programmes) = (seed, 0);
         }
         Ok(progress)
+    }
+
+    fn take_in(&self, other: &Path, progress: &mut Progress) -> Result<()> {
+        for cause in read_progress(&other.join(PROGRESS_FILE))?.causes {
+            let Some(id) = &cause.case else { continue };
+            ensure!(is_case_id(id), "{}: {id:?} is not a case id", other.display());
+            if progress.causes.iter().any(|known| known.is_like(&cause)) {
+                continue;
+            }
+            let (from, to) = (case_path(other, id), case_path(&self.out, id));
+            let text = read_text(&from)?;
+            ensure!(
+                !to.exists() || read_text(&to)? == text,
+                "{}: {} is another case of that name; campaigns need seeds of their own",
+                from.display(),
+                to.display()
+            );
+            output::write(&to, &[], text.as_bytes())?;
+            progress.causes.push(cause);
+        }
+        Ok(())
     }
 
     fn save(&self, progress: &Progress) -> Result<()> {
@@ -121,9 +158,10 @@ impl Fuzz {
         let bar = ProgressBar::new(self.seconds.into());
         bar.set_style(ProgressStyle::with_template("{bar:40} {pos}/{len} s  {wide_msg}")?);
         let bar = bar.with_finish(indicatif::ProgressFinish::AndClear);
-        let path = |id: &str| self.out.join(format!("{id}.case"));
+        let path = |id: &str| case_path(&self.out, id);
+        let seed = campaign.progress.seed;
         let free_id = |standard| {
-            let mut ids = (1..).map(|number: u64| format!("{standard}.fuzz.{number}"));
+            let mut ids = (1..).map(|number: u64| format!("{standard}.fuzz.{seed}-{number}"));
             ids.find(|id| saved.case(id).is_none() && !path(id).exists()).unwrap_or_default()
         };
         let (started, allowed) = (Instant::now(), Duration::from_secs(self.seconds.into()));
@@ -181,4 +219,17 @@ impl Fuzz {
         }
         out.flush()
     }
+}
+
+fn case_path(folder: &Path, id: &str) -> PathBuf {
+    folder.join(format!("{id}.case"))
+}
+
+fn read_progress(path: &Path) -> Result<Progress> {
+    let name = path.display();
+    let progress: Progress =
+        serde_json::from_str(&read_text(path)?).with_context(|| name.to_string())?;
+    let version = progress.version;
+    ensure!(version == Progress::VERSION, "{name}: version {version} needs a newer ccproof");
+    Ok(progress)
 }

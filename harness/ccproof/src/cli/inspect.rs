@@ -73,7 +73,7 @@ impl Inspect {
             if std::mem::take(&mut silent) {
                 writeln!(
                     out,
-                    "{:12}  {:8} {:>10}  {:9} {:7} {:40}  bytes",
+                    "{:12}  {:8} {:>10}  {:10} {:7} {:40}  bytes",
                     "time", "frame", "offset", "layer", "channel", "item"
                 )?;
             }
@@ -81,7 +81,7 @@ impl Inspect {
             let (frame, item) = (rate.frame_at(at.time), item.to_string());
             let channel = channel.map_or(standard.to_string(), |channel| channel.to_string());
             let line = format!(
-                "{}  @{frame:<7} {:10}  {layer:9} {channel:7} {item:40}  {}",
+                "{}  @{frame:<7} {:10}  {layer:10} {channel:7} {item:40}  {}",
                 at.time,
                 at.offset,
                 hex(&bytes)

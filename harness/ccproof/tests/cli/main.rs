@@ -4,6 +4,7 @@ mod arib;
 mod browser;
 mod export;
 mod files;
+mod fuzzing;
 mod javascript;
 mod limits;
 mod misbehaving;

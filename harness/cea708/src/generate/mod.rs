@@ -60,9 +60,6 @@ pub fn generate(
         let race = percent(u, faults("delay-race"))?;
         let delayed = !race && !commands.contains(&Command::Reset) && percent(u, 5)?;
         items.extend(delayed.then(|| words::write(Command::Delay(LONG_DELAY))));
-        if percent(u, 10)? {
-            items.push(Item::Bytes(reserved_code(u)?));
-        }
         append(&mut items, commands);
         items.extend(delayed.then(|| words::write(Command::DelayCancel)));
 
@@ -136,10 +133,6 @@ fn c3(u: &mut Unstructured<'_>, longest: u8) -> Result<(Vec<u8>, u8)> {
 fn filled((mut bytes, length): (Vec<u8>, u8)) -> Vec<u8> {
     bytes.extend((b'a'..=b'z').cycle().take(length.into()));
     bytes
-}
-
-fn reserved_code(u: &mut Unstructured<'_>) -> Result<Vec<u8>> {
-    Ok(filled(if u.arbitrary()? { c3(u, 6)? } else { c2(u)? }))
 }
 
 /// Spoils a line, and may start another to follow it.

@@ -93,7 +93,7 @@ fn a_programme_without_faults_is_valid_and_shows_the_same_on_any_decoder() {
     for seed in 0..60 {
         let units = programme(seed, &|_| 0);
         let rules = rule_ids(&check(&units, "frame-based aspect=4:3"));
-        assert!(rules.iter().all(|id| *id == "708.reserved-code"), "seed {seed}: {rules:?}");
+        assert!(rules.is_empty(), "seed {seed}: {rules:?}");
         let full = timeline(&decode_units(&units, S1, ""));
         assert_eq!(
             full,

@@ -29,6 +29,15 @@ pub struct Cause {
     pub marks: Vec<String>,
 }
 
+impl Cause {
+    /// Whether two campaigns have found the same thing.
+    pub fn is_like(&self, other: &Self) -> bool {
+        let marked = self.marks.iter().any(|mark| other.marks.contains(mark));
+        self.standard == other.standard
+            && (marked || self.marks == other.marks || self.like.is_some() && self.like == other.like)
+    }
+}
+
 /// What a later run needs to go on from this one.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Progress {
