@@ -32,6 +32,9 @@ pub const FAULTS: &[(&str, &str)] = &[
 const MAX_LINES: u8 = 60;
 const TEXT_ROWS: u8 = 7;
 
+/// Eight seconds of frames: half of the shortest time-out (CTA-608-E C.9).
+const LONG_PAUSE: u8 = 240;
+
 /// Text stops short of column 32, where decoders may differ (CTA-608-E C.13).
 const LAST_COLUMN: u8 = 31;
 
@@ -308,6 +311,10 @@ impl Writer<'_, '_> {
             let row = self.unused_row(&rows)?;
             rows.push(row);
             self.address_row(row)?;
+            // It has no effect in this style (47 CFR 79.101(f)(2)(i)).
+            if self.chance(5)? {
+                self.code(Control::CarriageReturn)?;
+            }
             self.fill_row()?;
         }
         if self.chance(40)? {
@@ -316,6 +323,10 @@ impl Writer<'_, '_> {
         self.code(Control::EndOfCaption)?;
         self.end_line()?;
         self.rows = rows;
+        if self.chance(3)? {
+            self.item(Command::new("NULL").word(LONG_PAUSE))?;
+            self.end_line()?;
+        }
         // Two more flips show the old caption, and then this one again.
         for _ in 0..2 * u8::from(self.chance(15)?) {
             self.code(Control::EndOfCaption)?;

@@ -7,6 +7,7 @@ use ccproof_model::Channel;
 use ccproof_model::notation::{self, Item};
 
 use crate::command::{Command, EXT1};
+use crate::packet::MAX_PACKET;
 use crate::service::INPUT_BUFFER;
 use crate::words;
 use programme::Programme;
@@ -56,6 +57,9 @@ pub fn generate(
             );
             programme = Programme::default();
         }
+        if items.is_empty() && percent(u, 1)? {
+            items.push(notation::Command::new("PACKET").with("size", MAX_PACKET).into());
+        }
         let commands = programme.line(u)?;
         let race = percent(u, faults("delay-race"))?;
         let delayed = !race && !commands.contains(&Command::Reset) && percent(u, 5)?;
@@ -80,6 +84,11 @@ pub fn generate(
         lines.extend([items, next].into_iter().filter(|items| !items.is_empty()).map(on_channel));
         if percent(u, 5)? {
             lines.push(neighbour(service, u)?);
+        }
+        if percent(u, 2)? {
+            // Stale bytes under cc_valid 0: a packet that would reset service 1 (4.4.1).
+            let stale = notation::Command::new("TRIPLETS").with("hex", "fb 02 21 fa 8f 00");
+            lines.push(vec![(channel, stale.into())]);
         }
     }
     Ok(lines)

@@ -24,8 +24,10 @@ impl<'a> Campaign<'a> {
     ) -> Result<Option<Case>, RunError> {
         let standard = small.channel.standard();
         let marks = Marks::of(small.channel, small.items()).with_channel(small.channel);
+        let letter = self.letter(small)?;
         let nearest = self.standards[index].1.nearest(&marks);
         let witness = self.witness(&nearest)?;
+        let root = witness.clone().map(|it| self.root(it)).transpose()?;
 
         let kinship = &self.standards[index].1;
         let shared = |case: &Case| {
@@ -35,9 +37,11 @@ impl<'a> Campaign<'a> {
         let own: Vec<_> = marks.0.iter().cloned().collect();
         let witness = witness.filter(|(case, _)| telling(&shared(case)) || !telling(&own));
         let suspects = witness.as_ref().map_or(own, |(case, _)| shared(case));
-        let culprit =
+        let rarest =
             suspects.into_iter().max_by(|a, b| kinship.rarity(a).total_cmp(&kinship.rarity(b)));
+        let culprit = letter.map(Marks::letter).or(rarest);
 
+        let witness = witness.and(root);
         let like = witness.as_ref().map(|(case, _)| *case);
         let same = |cause: &&mut Cause| {
             let earlier = nearest.iter().find(|case| Some(&case.id) == cause.like.as_ref());
@@ -78,9 +82,20 @@ impl<'a> Campaign<'a> {
         Ok(case)
     }
 
-    /// The nearest written case on which the decoder and the reference part.
-    fn witness(&mut self, nearest: &[&'a Case]) -> Result<Option<(&'a Case, Trial)>, RunError> {
-        for &case in nearest.iter().take(NEAREST) {
+    /// The one letter or digit, besides the shrinker's filler, that the difference depends on.
+    fn letter(&mut self, small: &Programme) -> Result<Option<char>, RunError> {
+        let mut letters = small.texts().flat_map(str::chars).filter(|it| *it != 'A');
+        let letter = letters.next().filter(char::is_ascii_alphanumeric);
+        let Some(letter) = letter.filter(|first| letters.all(|it| it == *first)) else {
+            return Ok(None);
+        };
+        let other = small.respelt(letter, if letter == 'B' { "C" } else { "B" });
+        Ok(self.prober.symptom(&other)?.is_none().then_some(letter))
+    }
+
+    /// The first of `cases` on which the decoder and the reference part.
+    fn witness(&mut self, cases: &[&'a Case]) -> Result<Option<(&'a Case, Trial)>, RunError> {
+        for &case in cases.iter().take(NEAREST) {
             if !self.tried.contains_key(case.id.as_str()) {
                 self.tried.insert(&case.id, self.prober.try_case(case)?);
             }
@@ -92,6 +107,15 @@ impl<'a> Campaign<'a> {
         Ok(None)
     }
 
+    /// The simplest case that fails among a witness and those that it builds on.
+    fn root(&mut self, witness: (&'a Case, Trial)) -> Result<(&'a Case, Trial), RunError> {
+        let needed: Vec<_> = witness.0.needs.iter().filter_map(|id| self.suite.case(id)).collect();
+        match self.witness(&needed)? {
+            Some(simpler) if Symptom::of(&simpler.1).is_some() => self.root(simpler),
+            _ => Ok(witness),
+        }
+    }
+
     /// The case that asks for the least and still shows the symptom, with that in words.
     fn plainest_case(
         &mut self,
@@ -101,8 +125,10 @@ impl<'a> Campaign<'a> {
         like: Option<&Case>,
     ) -> Result<Option<(Case, String)>, RunError> {
         let all = self.prober.profile.observer.facets;
-        for facets in all.iter().map(|facet| Facets::from_iter([Facet::Text, facet])).chain([all]) {
+        let facets = all.iter().map(|facet| Facets::from_iter([Facet::Text, facet])).chain([all]);
+        for (facets, repeats) in facets.flat_map(|it| [(it, false), (it, true)]) {
             let Some(mut draft) = self.prober.draft(small, id, facets) else { break };
+            draft.repeats = repeats;
             if let Some(like) = like {
                 (draft.clause, draft.level) = (like.clause.clone(), like.level);
                 draft.says = format!(

@@ -57,6 +57,7 @@ pub struct Campaign<'a> {
     /// Programmes of this run on which the decoder could be compared.
     pub compared: u64,
     prober: Prober<'a>,
+    suite: &'a Suite,
     /// For each standard in play: its channels, and its written cases.
     standards: Vec<(Vec<Channel>, Kinship<'a>)>,
     faults: Faults,
@@ -83,6 +84,7 @@ impl<'a> Campaign<'a> {
             progress,
             compared: 0,
             prober: Prober::new(subject),
+            suite,
             standards,
             faults,
             tried: HashMap::new(),
@@ -118,12 +120,17 @@ impl<'a> Campaign<'a> {
         // Taking commands away can leave what the standard defines; the checker notices.
         let allowed = probe::rules(&programme);
         let mut stop = Ok(());
-        let small = shrink(programme, &mut |candidate| {
+        let mut holds = |candidate: &Programme| {
             stop.is_ok()
                 && probe::rules(candidate).is_subset(&allowed)
                 && self.prober.symptom(candidate).map_err(|error| stop = Err(error))
                     == Ok(Some(symptom))
-        });
+        };
+        let mut small = shrink(programme, &mut holds);
+        let moved = small.moved_to(self.standards[index].0[0]);
+        if moved != small && holds(&moved) {
+            small = shrink(moved, &mut holds);
+        }
         stop?;
         self.blame(index, &small, symptom, &free_id(small.channel.standard()))
     }
@@ -162,6 +169,9 @@ impl<'a> Campaign<'a> {
         let has = |marks: Marks| avoided.iter().any(|mark| marks.0.contains(*mark));
         let mut steered =
             programme.filtered(|_, item| !has(Marks::of(channel, [item]).with_channel(channel)));
+        for letter in ('0'..='z').filter(|letter| avoided.contains(&&Marks::letter(*letter))) {
+            steered = steered.respelt(letter, "A");
+        }
         let allowed = probe::rules(&programme);
         let findings = steered.findings().unwrap_or_default();
         let broken = findings.into_iter().filter(|(_, finding)| !allowed.contains(finding.rule.id));

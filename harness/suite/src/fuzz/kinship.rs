@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use ccproof_model::notation::Item;
 use ccproof_model::{Channel, Standard};
 
+use crate::case::parse_color;
 use crate::{Case, Suite};
 
 /// The kinds of thing that a stream does, such as `SWA`, `SWA wrap` or `text U+00xx`.
@@ -27,9 +28,11 @@ impl Marks {
                     let name = command.name.trim_end_matches(|it: char| it.is_ascii_digit());
                     let words = command.arguments.iter().map(|it| &it.name);
                     let words = words.filter(|word| word.starts_with(char::is_alphabetic));
-                    marks.extend(
-                        words.map(|word| format!("{name} {word}")).chain([name.to_owned()]),
-                    );
+                    let mark = |word: &String| match parse_color(word, channel.standard()) {
+                        Ok(_) => "colour".to_owned(),
+                        Err(_) => format!("{name} {word}"),
+                    };
+                    marks.extend(words.map(mark).chain([name.to_owned()]));
                 }
                 Item::Text(text) => {
                     let rare = text.chars().filter(|it| !it.is_ascii_alphanumeric() && *it != ' ');
@@ -51,6 +54,11 @@ impl Marks {
             }
         }
         Self(marks)
+    }
+
+    /// The mark of one letter. No stream is given it, since nearly all have most letters.
+    pub fn letter(letter: char) -> String {
+        format!("letter {letter}")
     }
 
     /// With the channel's own kind, for a stream that does not use the first of its standard.

@@ -91,6 +91,33 @@ impl Programme {
         Self { lines, ..*self }
     }
 
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        self.items().filter_map(|(_, item)| match item {
+            Item::Text(text) => Some(text.as_str()),
+            _ => None,
+        })
+    }
+
+    /// With `other` for each `letter` of its text.
+    pub fn respelt(&self, letter: char, other: &str) -> Self {
+        let mut lines = self.lines.clone();
+        for (_, item) in lines.iter_mut().flatten() {
+            if let Item::Text(text) = item {
+                *text = text.replace(letter, other);
+            }
+        }
+        Self { lines, ..*self }
+    }
+
+    /// The same on `channel`, which swaps places with the programme's own.
+    pub fn moved_to(&self, channel: Channel) -> Self {
+        let mut lines = self.lines.clone();
+        for (to, _) in lines.iter_mut().flatten().filter(|(to, _)| [channel, self.channel].contains(to)) {
+            *to = if *to == channel { self.channel } else { channel };
+        }
+        Self { channel, lines, ..*self }
+    }
+
     pub fn play(&self) -> Result<Played, String> {
         let mut encoder = Encoder::new(self.rate, self.channel.standard());
         let mut played = Played { units: Vec::new(), starts: Vec::new() };

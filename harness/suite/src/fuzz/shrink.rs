@@ -4,12 +4,14 @@ use ccproof_model::notation::{Command, Item};
 
 use super::Programme;
 
-/// Takes away runs of commands, then arguments and characters, until nothing more can go.
+/// Takes away runs of commands, then arguments, characters and pauses, until nothing more can go.
+/// Where any filler would do it puts the letter A, so that one cause ends as one programme.
 pub fn shrink(mut best: Programme, holds: &mut dyn FnMut(&Programme) -> bool) -> Programme {
     loop {
         let before = best.clone();
         drop_items(&mut best, holds);
         simplify_items(&mut best, holds);
+        join_lines(&mut best, holds);
         if best == before {
             return best;
         }
@@ -50,8 +52,28 @@ fn simplify_items(best: &mut Programme, holds: &mut dyn FnMut(&Programme) -> boo
     }
 }
 
+fn join_lines(best: &mut Programme, holds: &mut dyn FnMut(&Programme) -> bool) {
+    for index in (1..best.lines.len()).rev() {
+        let mut candidate = best.clone();
+        let later = candidate.lines.remove(index);
+        let line = &mut candidate.lines[index - 1];
+        line.extend(later);
+        line.dedup_by(|later, earlier| match (later, earlier) {
+            ((channel, Item::Text(more)), (same, Item::Text(text))) if channel == same => {
+                text.push_str(more);
+                true
+            }
+            _ => false,
+        });
+        if holds(&candidate) {
+            *best = candidate;
+        }
+    }
+}
+
 /// The boldest first.
 fn simpler(item: &Item) -> Vec<Item> {
+    let filler = Item::Text("A".into());
     let mut all = match item {
         Item::Command(command) => {
             let without = |index| {
@@ -59,7 +81,7 @@ fn simpler(item: &Item) -> Vec<Item> {
                 command.arguments.remove(index);
                 command.into()
             };
-            [Command::new(&command.name).into()]
+            [filler, Command::new(&command.name).into()]
                 .into_iter()
                 .chain((0..command.arguments.len()).map(without))
                 .collect()
@@ -72,10 +94,11 @@ fn simpler(item: &Item) -> Vec<Item> {
             let plain = characters
                 .iter()
                 .map(|it| if it.is_ascii_alphanumeric() || *it == ' ' { *it } else { 'A' });
-            let texts = ["A".to_owned()].into_iter().chain(parts).chain([plain.collect()]);
+            let same_length = ["A".repeat(length), plain.collect()];
+            let texts = ["A".to_owned()].into_iter().chain(parts).chain(same_length);
             texts.filter(|shorter| !shorter.is_empty() && text != "A").map(Item::Text).collect()
         }
-        Item::Bytes(_) => Vec::new(),
+        Item::Bytes(_) => vec![filler],
     };
     all.dedup();
     all.retain(|other| other != item);
