@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
 use ccproof_model::{Change, Events, Transcript};
-use ccproof_runner::{RunOptions, Verdict};
+use ccproof_runner::{Delivery, RunOptions, Subject, Verdict};
 use ccproof_suite::{Case, Coverage, Judgement, Level, Observer, SourceFile, Stream, Suite, judge};
 use rstest::rstest;
 
@@ -38,8 +38,9 @@ fn the_reference_passes_and_shows_its_snapshot(#[files("corpora/**/*.case")] fil
     assert_reference_passes(in_file);
 
     let snapshot = |case: &Case| {
-        let mut shown = Stream::of(case).unwrap().decode(case).unwrap();
-        shown.findings.clear();
+        let (stream, reference) = (Stream::of(case).unwrap(), ccproof_runner::reference());
+        let delivery = Delivery::of(case, &stream, reference.profile()).unwrap();
+        let shown = reference.session().answer(case, &delivery).unwrap();
         ccproof_suite::snapshot(case, &shown)
     };
     let screens: String = SUITE.cases().iter().filter(|case| in_file(case)).map(snapshot).collect();

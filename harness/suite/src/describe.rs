@@ -151,7 +151,8 @@ fn spell_row(
     format!("{line}{}", Quoted(&text))
 }
 
-/// What a decoder showed at each checkpoint of a case, in full, for a person to read.
+/// What a decoder showed at each checkpoint of a case, in full, for a person to read; and where the
+/// stream first trips each rule that the case names.
 pub fn snapshot(case: &Case, transcript: &Transcript) -> String {
     let mut text = format!("{}\n", case.id);
     for (index, checkpoint) in case.checkpoints.iter().enumerate() {
@@ -165,6 +166,13 @@ pub fn snapshot(case: &Case, transcript: &Transcript) -> String {
             lines.push("blank".into());
         }
         let _ = writeln!(text, "  @{:<5} {}", checkpoint.frame, lines.join("\n         "));
+    }
+    for id in &case.finds {
+        if let Some(first) = transcript.findings.iter().find(|finding| finding.rule.id == id) {
+            let line =
+                format!("@{:<5} finds {id} {}", case.rate.frame_at(first.at.time), first.detail);
+            let _ = writeln!(text, "  {}", line.trim_end());
+        }
     }
     text
 }

@@ -105,7 +105,8 @@ impl<D: Decoder, F: Fn(&str) -> D + Sync> Harness<F> {
 
     fn judge(&self, suite: &Suite, chosen: &[usize]) -> Result<Results, Error> {
         let subject = Plugged { profile: self.profile()?, make: &self.make };
-        let jobs = std::thread::available_parallelism().map_or(1, usize::from).min(chosen.len().max(1));
+        let jobs =
+            std::thread::available_parallelism().map_or(1, usize::from).min(chosen.len().max(1));
         let options = RunOptions { jobs, rerun: None, progress: &|_| {} };
         ccproof_runner::run(suite, chosen, &subject, &options).map_err(error)
     }

@@ -101,8 +101,7 @@ impl Fuzz {
             select::load(None, false)?,
             Suite::custom(&SourceFile::under(&self.out)?, &corpora())?,
         );
-        let mut campaign =
-            Campaign::new(&*plugged.subject, &suite, &channels, faults, progress);
+        let mut campaign = Campaign::new(&*plugged.subject, &suite, &channels, faults, progress);
         campaign.review(saved.cases())?;
         let ended = self.go(&mut campaign, &saved);
         self.save(&campaign.progress)?;

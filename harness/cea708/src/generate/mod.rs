@@ -29,8 +29,9 @@ pub const FAULTS: &[(&str, &str)] = &[
 
 const MAX_LINES: usize = 60;
 
-/// In tenths of a second: one outlasts the wait between lines, and one is over before a line settles.
+/// In tenths of a second: two outlast the wait between lines, and one is over before a line settles.
 const LONG_DELAY: u8 = 255;
+const MIDDLE_DELAY: u8 = 15;
 const SHORT_DELAY: u8 = 1;
 
 /// The longest variable C3 code that fits a block, and that every edition reads alike.
@@ -163,7 +164,10 @@ fn commit(
     let place = pick(u, &places)?;
     match fault {
         "delay-race" => {
-            items.insert(place, words::write(Command::Delay(pick(u, &[LONG_DELAY, SHORT_DELAY])?)));
+            items.insert(
+                place,
+                words::write(Command::Delay(pick(u, &[LONG_DELAY, MIDDLE_DELAY, SHORT_DELAY])?)),
+            );
             let end = pick(u, &[Command::DelayCancel, Command::DelayCancel, Command::Reset])?;
             let same_line = end == Command::DelayCancel && percent(u, 25)?;
             if same_line { items } else { next }.push(words::write(end));

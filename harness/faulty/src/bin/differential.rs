@@ -32,12 +32,22 @@ struct Outcome {
     seconds: f64,
 }
 
-fn fuzz(specimen: Option<&Specimen>, seconds: usize, streams: u64, under: &Path) -> Result<Outcome> {
+fn fuzz(
+    specimen: Option<&Specimen>,
+    seconds: usize,
+    streams: u64,
+    under: &Path,
+) -> Result<Outcome> {
     let programs = std::env::current_exe()?;
     let name = specimen.map_or("reference", |it| it.name);
     let out = under.join(name);
     let mut command = Command::new(programs.with_file_name("ccproof"));
-    command.args(["fuzz", "--seed=1", &format!("--seconds={seconds}"), &format!("--streams={streams}")]);
+    command.args([
+        "fuzz",
+        "--seed=1",
+        &format!("--seconds={seconds}"),
+        &format!("--streams={streams}"),
+    ]);
     if let Some(specimen) = specimen {
         let file = under.join(format!("{name}.toml"));
         std::fs::write(&file, specimen.decoder_file(&programs.with_file_name("ccproof-faulty")))?;
@@ -71,7 +81,9 @@ fn faults(faulty: &[&Specimen], streams: u64, under: &Path) -> Result<String> {
         let mut cited: Vec<_> = cases.iter().map(|case| case.clause.as_str()).collect();
         cited.dedup();
         found += usize::from(!cases.is_empty());
-        small += usize::from((1..=2).contains(&cases.len()) && cases.iter().all(|it| commands(it) <= 10));
+        small += usize::from(
+            (1..=2).contains(&cases.len()) && cases.iter().all(|it| commands(it) <= 10),
+        );
         slowest = slowest.max(seconds);
         let broken = specimen.clause(ccproof_faulty::suite()).unwrap_or_default();
         let sizes = if sizes.is_empty() { "not found".into() } else { sizes.join(", ") };

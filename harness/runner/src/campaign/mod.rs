@@ -34,7 +34,9 @@ impl Cause {
     pub fn is_like(&self, other: &Self) -> bool {
         let marked = self.marks.iter().any(|mark| other.marks.contains(mark));
         self.standard == other.standard
-            && (marked || self.marks == other.marks || self.like.is_some() && self.like == other.like)
+            && (marked
+                || self.marks == other.marks
+                || self.like.is_some() && self.like == other.like)
     }
 }
 

@@ -112,7 +112,9 @@ impl Programme {
     /// The same on `channel`, which swaps places with the programme's own.
     pub fn moved_to(&self, channel: Channel) -> Self {
         let mut lines = self.lines.clone();
-        for (to, _) in lines.iter_mut().flatten().filter(|(to, _)| [channel, self.channel].contains(to)) {
+        for (to, _) in
+            lines.iter_mut().flatten().filter(|(to, _)| [channel, self.channel].contains(to))
+        {
             *to = if *to == channel { self.channel } else { channel };
         }
         Self { channel, lines, ..*self }
