@@ -33,6 +33,7 @@ const PRESCRIBED: &[&str] = &[
     "identifier",
     "continuity",
     "page-cut",
+    "crc",
 ];
 
 const EXAMPLES: &str = "\

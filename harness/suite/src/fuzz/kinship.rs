@@ -8,6 +8,10 @@ use ccproof_model::{Channel, Standard};
 use crate::case::parse_color;
 use crate::{Case, Suite};
 
+/// One mark stands for every colour.
+const COLOR: &str = "colour";
+const ARIB_COLORS: [&str; 8] = ["BKF", "RDF", "GRF", "YLF", "BLF", "MGF", "CNF", "WHF"];
+
 /// The kinds of thing that a stream does, such as `SWA`, `SWA wrap` or `text U+00xx`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Marks(pub BTreeSet<String>);
@@ -26,10 +30,11 @@ impl Marks {
                 Item::Command(command) => {
                     // RU2 and RU3, or DF0 and DF5, are one command.
                     let name = command.name.trim_end_matches(|it: char| it.is_ascii_digit());
+                    let name = if ARIB_COLORS.contains(&name) { COLOR } else { name };
                     let words = command.arguments.iter().map(|it| &it.name);
                     let words = words.filter(|word| word.starts_with(char::is_alphabetic));
                     let mark = |word: &String| match parse_color(word, channel.standard()) {
-                        Ok(_) => "colour".to_owned(),
+                        Ok(_) => COLOR.to_owned(),
                         Err(_) => format!("{name} {word}"),
                     };
                     marks.extend(words.map(mark).chain([name.to_owned()]));
