@@ -35,7 +35,7 @@ pub fn read_elementary(
             scanner.finish(&mut timeline)?;
             return timeline.finish();
         }
-        scanner.push(piece, |index| offset + index as u64, &mut timeline)?;
+        scanner.push(piece, |index| offset.saturating_add_signed(index), &mut timeline)?;
         window.consume(len);
     }
 }
@@ -69,7 +69,9 @@ pub fn read(input: impl Read, settings: &Settings, out: &mut dyn UnitSink) -> Re
                 timeline.report(rules::STRAY_BYTES, offset, "no start code where one is due");
                 video.as_mut().map_or(Ok(()), |video| video.interrupt(&mut timeline))?;
             }
-            let skip = memchr::memchr(0, &head[1..]).map_or(head.len(), |index| index + 1);
+            // The last two zeros of a run may open a start code.
+            let run = head.iter().take_while(|byte| (**byte == 0) == (head[0] == 0)).count();
+            let skip = if head[0] == 0 { run.saturating_sub(2).max(1) } else { run };
             window.consume(skip);
             continue;
         };

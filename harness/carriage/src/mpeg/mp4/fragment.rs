@@ -29,15 +29,38 @@ impl Defaults {
     }
 }
 
-/// Appends each sample with the index of its track. `None` if a box is malformed or the limit is
-/// reached; the samples up to there are good.
+/// Like samples, end to end. They are not spelt out, since a few bytes can declare a million.
+pub struct Run {
+    /// The index of their track.
+    pub track: usize,
+    first: Sample,
+    pub count: u64,
+}
+
+impl Run {
+    fn sample(&self, index: u64) -> Sample {
+        let Sample { offset, size, decode_time, duration, .. } = self.first;
+        Sample {
+            offset: offset.saturating_add(index * u64::from(size)),
+            decode_time: decode_time.saturating_add(index * u64::from(duration)),
+            ..self.first
+        }
+    }
+
+    pub fn samples(&self) -> impl Iterator<Item = Sample> + Clone {
+        (0..self.count).map(|index| self.sample(index))
+    }
+}
+
+/// Appends the fragment's samples. `None` if a box is malformed or the limit is reached; the
+/// samples up to there are good.
 pub fn samples(
     moof: &[u8],
     moof_offset: u64,
     tracks: &mut [Track<'_>],
-    out: &mut Vec<(usize, Sample)>,
+    out: &mut Vec<Run>,
 ) -> Option<()> {
-    let mut offset = moof_offset;
+    let (mut offset, mut room) = (moof_offset, MAX_SAMPLES as u64);
     for traf in boxes::all(moof, b"traf") {
         let (_, flags, mut header) = Fields::full(find(traf, &[b"tfhd"])?)?;
         let id = header.u32()?;
@@ -62,21 +85,20 @@ pub fn samples(
                 offset = base.checked_add_signed(run.u32()?.cast_signed().into())?;
             }
             run.optional(flags, 0x4, 0)?;
-            for _ in 0..count {
+            let listed = flags & (DURATIONS | SIZES | SAMPLE_FLAGS | COMPOSITION_OFFSETS) != 0;
+            let (entries, each) = if listed { (count, 1) } else { (count.min(1), count.into()) };
+            for _ in 0..entries {
                 let duration = run.optional(flags, DURATIONS, duration)?;
                 let size = run.optional(flags, SIZES, size)?;
                 run.optional(flags, SAMPLE_FLAGS, 0)?;
                 let composition_offset = run.optional(flags, COMPOSITION_OFFSETS, 0)?.cast_signed();
                 let decode_time = track.next_decode_time;
-                if out.len() == MAX_SAMPLES {
-                    return None;
-                }
-                out.push((
-                    index,
-                    Sample { offset, size, decode_time, composition_offset, duration },
-                ));
-                offset = offset.saturating_add(size.into());
-                track.next_decode_time = decode_time.saturating_add(duration.into());
+                let first = Sample { offset, size, decode_time, composition_offset, duration };
+                let like = Run { track: index, first, count: room.min(each) };
+                let next = like.sample(like.count);
+                (offset, track.next_decode_time) = (next.offset, next.decode_time);
+                out.push(like);
+                room = room.checked_sub(each)?;
             }
         }
     }

@@ -3,6 +3,7 @@
 use ccproof_model::{Error, Field, Settings, Triplet, UnitSink};
 
 use super::boxes::{self, Header};
+use super::fragment::Run;
 use super::source::Source;
 use super::table::Table;
 use super::track::{Content, Track};
@@ -110,7 +111,7 @@ pub fn read(input: Input<'_>, settings: &Settings, out: &mut dyn UnitSink) -> Re
 
     for track in &tracks {
         let first: Vec<_> = Table::new(track.sample_table).take(MAX_HELD_PICTURES).collect();
-        reader.survey(track, first.iter());
+        reader.survey(track, first.into_iter());
     }
     let mut table = Table::new(tracks[chosen].sample_table);
     reader.samples(&tracks[chosen], table.by_ref(), &mut walk.source)?;
@@ -120,24 +121,24 @@ pub fn read(input: Input<'_>, settings: &Settings, out: &mut dyn UnitSink) -> Re
     }
     tracks[chosen].next_decode_time = table.decode_time;
 
-    let (mut samples, mut declared) = (Vec::new(), 0);
+    let (mut runs, mut declared) = (Vec::new(), 0);
     let fragmented = boxes::find(&moov, &[b"mvex"]).is_some();
     while fragmented && let Some((_, offset, moof)) = walk.find(&[b"moof"])? {
-        samples.clear();
-        if fragment::samples(&moof, offset, &mut tracks, &mut samples).is_none() {
+        runs.clear();
+        if fragment::samples(&moof, offset, &mut tracks, &mut runs).is_none() {
             let detail =
                 format!("a fragment is malformed, or has over {} samples", fragment::MAX_SAMPLES);
             reader.timeline.report(rules::BOX, offset, detail);
         }
         // Each sample needs a byte of its own, or a small file could declare them without end.
-        declared += samples.len() as u64;
+        declared += runs.iter().map(|run| run.count).sum::<u64>();
         if declared > walk.next.saturating_add(fragment::MAX_SAMPLES as u64) {
             return Err(Error::at_byte(offset, "there are more samples than bytes"));
         }
-        for run in samples.chunk_by(|one, next| one.0 == next.0) {
-            reader.survey(&tracks[run[0].0], run.iter().map(|(_, sample)| sample));
+        for own in runs.chunk_by(|one, next| one.track == next.track) {
+            reader.survey(&tracks[own[0].track], own.iter().flat_map(Run::samples));
         }
-        let ours = samples.iter().filter(|(index, _)| *index == chosen).map(|(_, sample)| *sample);
+        let ours = runs.iter().filter(|run| run.track == chosen).flat_map(Run::samples);
         reader.samples(&tracks[chosen], ours, &mut walk.source)?;
     }
     if let Some(offset) = walk.broken {
@@ -197,9 +198,9 @@ struct Reader<'o> {
 
 impl Reader<'_> {
     /// Learns time zero and the frame rate, from any track.
-    fn survey<'s>(&mut self, track: &Track<'_>, samples: impl Iterator<Item = &'s Sample> + Clone) {
+    fn survey(&mut self, track: &Track<'_>, samples: impl Iterator<Item = Sample> + Clone) {
         let samples = samples.take(MAX_HELD_PICTURES);
-        if let Some(first) = samples.clone().map(|sample| track.shown(sample)).min() {
+        if let Some(first) = samples.clone().map(|sample| track.shown(&sample)).min() {
             self.timeline.presents(first);
         }
         if track.is_video && self.step.is_none() && samples.clone().nth(7).is_some() {

@@ -117,11 +117,12 @@ impl Scanner {
         self.announced = stamp.or(self.announced);
     }
 
-    /// `place` gives the offset to report for a start code at an index of `bytes`.
+    /// `place` gives the offset to report for a start code at an index of `bytes`, which is negative
+    /// if the code began in the piece before.
     pub fn push(
         &mut self,
         bytes: &[u8],
-        place: impl Fn(usize) -> u64,
+        place: impl Fn(i64) -> u64,
         out: &mut Timeline<'_>,
     ) -> Result<(), Error> {
         let mut from = match (self.zeros, bytes) {
@@ -131,11 +132,11 @@ impl Scanner {
         };
         if from > 0 {
             self.unit.truncate(self.unit.len().saturating_sub(self.kept_zeros(3 - from)));
-            self.begin_unit(place(0), out)?;
+            self.begin_unit(place(from as i64 - 3), out)?;
         }
         while let Some(found) = self.finder.find(&bytes[from..]) {
             self.keep(&bytes[from..from + found]);
-            self.begin_unit(place(from + found), out)?;
+            self.begin_unit(place((from + found) as i64), out)?;
             from += found + PREFIX.len();
         }
         self.keep(&bytes[from..]);
