@@ -1,0 +1,40 @@
+# Reads measured.txt and then an lcov file, and prints a table of line coverage.
+
+function percent(hit, found) {
+    return found ? sprintf("%.1f%%", int(1000 * hit / found) / 10) : "none"
+}
+
+# The longest path that starts the file's decides.
+function part_of(file,    path, best) {
+    for (path in parts) {
+        if (index(file, path) == 1 && length(path) > length(best)) best = path
+    }
+    return parts[best]
+}
+
+FNR == NR && /^(#|$)/ { next }
+
+FNR == NR {
+    split($0, halves, ": ")
+    if (!(halves[1] in paths)) names[++count] = halves[1]
+    for (i = 1; i <= split(halves[2], words, " "); i++) {
+        left_out = sub(/^!/, "", words[i])
+        parts[words[i]] = left_out ? "" : halves[1]
+        paths[halves[1]] = paths[halves[1]] (left_out ? " not `" : " `") words[i] "`"
+    }
+    next
+}
+
+/^SF:/ { sub(/.*\/harness\//, ""); part = part_of($0) }
+part && /^LF:/ { found[part] += substr($0, 4); all_found += substr($0, 4) }
+part && /^LH:/ { hit[part] += substr($0, 4); all_hit += substr($0, 4) }
+
+END {
+    print "| Part | Lines | Reached | Coverage | Files |"
+    print "|---|--:|--:|--:|---|"
+    for (i = 1; i <= count; i++) {
+        part = names[i]
+        printf "| %s | %d | %d | %s |%s |\n", part, found[part], hit[part], percent(hit[part], found[part]), paths[part]
+    }
+    printf "| All | %d | %d | %s | |\n", all_found, all_hit, percent(all_hit, all_found)
+}

@@ -1,0 +1,7 @@
+#!to=rcwt into=CC3 rate=24 channel=CC1
+Scenarist_SCC V1.0
+
+00:00:00;20	9426 9426 94ad 94ad 94e0 94e0 4fce 4580 9426 9426 94ad 94ad 94e0 94e0 5457 4f80 9426 9426 94ad 94ad 92e0 92e0 54c8 5245 4580
+
+00:00:02;16	942c 942c
+

@@ -1,0 +1,7 @@
+#!to=cdp into=S9 rate=59.94 channel=CC1
+Scenarist_SCC V1.0
+
+00:00:00;20	94a7 94a7 94ad 94ad 94e0 94e0 4fce 4580 94ad 94ad 5457 4f80 94ad 94ad 54c8 5245 4580 94ad 94ad 464f d552 9425 9425 94ad 94ad 94e0 94e0 4649 d645
+
+00:00:02;21	942c 942c
+
