@@ -7,7 +7,7 @@ use rstest::rstest;
 
 #[rstest]
 fn each_fault_fails_a_case_that_cites_it_and_that_the_bare_wrapper_passes(
-    #[values(Standard::Cea608, Standard::Cea708)] standard: Standard,
+    #[values(Standard::Cea608, Standard::Cea708, Standard::Arib)] standard: Standard,
 ) {
     let mut missed = Vec::new();
     for fault in faults().filter(|fault| fault.standard() == standard) {

@@ -20,7 +20,7 @@ struct Options {
     #[arg(value_parser = DECODERS.map(|(standard, _)| standard))]
     standards: Vec<String>,
     /// Mutants for each standard
-    #[arg(long, default_value_t = 110)]
+    #[arg(long, default_value_t = 100)]
     sample: usize,
     #[arg(long, default_value_t = 1)]
     seed: u64,

@@ -4,7 +4,7 @@
 use std::error::Error;
 use std::path::Path;
 
-use ccproof_runner::{CaseResult, RunOptions};
+use ccproof_runner::{CaseResult, RunOptions, Verdict};
 use ccproof_suite::{SourceFile, Suite};
 use rustix::process::{Resource, Rlimit, setrlimit};
 
@@ -19,7 +19,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let cases = suite.cases().iter().enumerate().filter(|(_, case)| case.id.starts_with(&standard));
     let chosen: Vec<_> = cases.map(|(index, _)| index).collect();
     let progress = |result: &CaseResult| {
-        if result.verdict.is_failure() || result.blocked_by.is_some() {
+        // The reference declares everything, so it may not even decline a case.
+        if result.verdict != Verdict::Pass {
             println!("caught by {}: {}", result.id, result.reason);
             std::process::exit(1);
         }

@@ -50,9 +50,12 @@ pub fn try_case(
 
 fn missed_rule(case: &Case, answer: &Transcript) -> Option<String> {
     let mut found: Vec<_> = answer.findings.iter().map(|finding| finding.rule.id).collect();
-    let missed = case.finds.iter().find(|id| !found.contains(&id.as_str()))?;
     found.sort_unstable();
     found.dedup();
+    if case.is_clean() {
+        return (!found.is_empty()).then(|| format!("the stream trips [{}]", found.join(", ")));
+    }
+    let missed = case.finds.iter().find(|id| !found.contains(&id.as_str()))?;
     Some(format!("the stream does not trip {missed}; it trips [{}]", found.join(", ")))
 }
 

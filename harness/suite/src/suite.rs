@@ -144,7 +144,8 @@ impl Suite {
         } else if let Some(name) = case.features.iter().find(|it| !known.features.contains_key(*it))
         {
             Some(format!("`{name}` is not a feature that `ccproof list --features` names"))
-        } else if let Some(id) = case.finds.iter().find(|id| ccproof_reference::rule(id).is_none())
+        } else if let Some(id) =
+            case.finds.iter().find(|id| !case.is_clean() && ccproof_reference::rule(id).is_none())
         {
             Some(format!("`{id}` is not a rule that `ccproof list --rules` names"))
         } else {

@@ -5,19 +5,19 @@ use std::collections::HashMap;
 use ccproof_model::{Channel, Transcript};
 
 use crate::job::Job;
-use crate::wrap::arib::{CSI, ECC_FLAG, HEADER, change, checksum, seal};
+use crate::wrap::arib::{CSI, HEADER, change, checksum, seal};
 
 super::table! {
-    Ancillary: "arib-corrects-nothing" breaks "b37:2.2.5",
-        "Discards a damaged packet that its ECC could mend.", corrects_nothing;
-    Ancillary: "arib-ignores-checksum" breaks "b37:B1",
+    Ancillary: "arib-corrects-nothing" breaks "b37.ecc-corrects",
+        "Claims to use the ECC, and discards a packet that it could mend.", |job| job.uncorrected().decode();
+    Ancillary: "arib-ignores-checksum" breaks "b37.invalid-checksum",
         "Does not check a packet's checksum.",
         |job| job.words(|words| words[words.len() - 1] = checksum(words)).decode();
-    Ancillary: "arib-ignores-continuity" breaks "b37:B1",
-        "Does not check the continuity index.", ignores_continuity;
-    Pes: "arib-ignores-crc" breaks "b37:B1",
-        "Does not check a data group's CRC.", |job| job.raw_groups(|group| seal(group)).decode();
-    Pes: "arib-mixes-languages" breaks "b37:B1",
+    Ancillary: "arib-continuity-never-wraps" breaks "b37.continuity-wraps",
+        "Sees a break where the continuity index goes from 15 to 0.", breaks_at_wrap;
+    Pes: "arib-ignores-crc" breaks "b24.bad-crc",
+        "Claims to check a data group's CRC, and does not.", |job| job.raw_groups(|group| seal(group)).decode();
+    Pes: "arib-mixes-languages" breaks "b24.languages",
         "Shows the statements of every language.", mixes_languages;
     Pes: "arib-ignores-clear-screen" breaks "b37.clear-screen",
         "Ignores CS.", |job| job.skipping(|code| code == [0x0C]);
@@ -33,32 +33,26 @@ super::table! {
         "Ignores RPC.", |job| job.skipping(|code| matches!(code, [0x98, _]));
     Pes: "arib-ignores-acps" breaks "b24.coordinates",
         "Ignores ACPS.", |job| job.skipping(|code| matches!(code, [CSI, .., 0x61]));
-    Pes: "arib-ignores-area-position" breaks "b37:B6",
+    Pes: "arib-ignores-area-position" breaks "b37.hd-grid",
         "Ignores SDP.", |job| job.skipping(|code| matches!(code, [CSI, .., 0x5F]));
-    Pes: "arib-swaps-aps" breaks "b24.moves",
+    Pes: "arib-swaps-aps" breaks "b37.hd-grid",
         "Reads APS as column, then row.",
         |job| job.controls(|code| if let [0x1C, row, column] = &mut code[..] { std::mem::swap(row, column) });
     Pes: "arib-ignores-designations" breaks "b24.designation",
         "Keeps the initial code sets.", |job| job.skipping(|it| matches!(it, [0x1B, 0x24..=0x2B, ..]));
-    Pes: "arib-ignores-drcs" breaks "b37:B7",
+    Pes: "arib-ignores-drcs" breaks "b24.drcs-pattern",
         "Skips the data units that define DRCS patterns.", ignores_drcs;
 }
 
-fn corrects_nothing(job: Job) -> Transcript {
+/// The reference is shown a skipped index wherever this decoder would think it saw one.
+fn breaks_at_wrap(job: Job) -> Transcript {
+    let mut streams = HashMap::new();
     let job = job.words(|words| {
-        if words.last() != Some(&checksum(words)) {
-            change(words, HEADER, |byte| byte & !ECC_FLAG);
+        let (last, skips) = streams.entry(words[1]).or_insert((0, 0));
+        if std::mem::replace(last, words[HEADER] & 15) == 15 {
+            *skips = (*skips + 1) & 15;
         }
-    });
-    job.decode()
-}
-
-fn ignores_continuity(job: Job) -> Transcript {
-    let mut last = HashMap::new();
-    let job = job.words(|words| {
-        let index = last.entry(words[1]).and_modify(|it| *it = (*it + 1) & 15);
-        let index = *index.or_insert(words[HEADER] as u8 & 15);
-        change(words, HEADER, |byte| byte & 0xF0 | index);
+        change(words, HEADER, |byte| byte & 0xF0 | ((byte & 15) + *skips) & 15);
     });
     job.decode()
 }

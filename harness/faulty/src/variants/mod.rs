@@ -3,14 +3,21 @@
 mod arib;
 mod cea608;
 mod cea708;
+mod converters;
 mod data_channels;
 
 use crate::Specimen;
 
 pub fn variants() -> impl Iterator<Item = &'static Specimen> {
-    [cea608::VARIANTS, data_channels::VARIANTS, cea708::VARIANTS, arib::VARIANTS]
-        .into_iter()
-        .flatten()
+    [
+        cea608::VARIANTS,
+        data_channels::VARIANTS,
+        cea708::VARIANTS,
+        arib::VARIANTS,
+        converters::VARIANTS,
+    ]
+    .into_iter()
+    .flatten()
 }
 
 /// A table of variants: `Layer: "name" takes [...] lacks [...] declines [...], "what it does",

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use ccproof_model::{Payload, Transcript};
+use ccproof_model::{Cell, CellBox, Payload, Screen, Transcript};
 use crc::{CRC_16_XMODEM, Crc};
 
 use crate::job::Job;
@@ -15,7 +15,7 @@ const TEXT: u8 = 0x20;
 
 /// In a packet's words from the DID: the first word of the header (2.2.1).
 pub const HEADER: usize = 3;
-pub const ECC_FLAG: u8 = 0x80;
+const ECC_FLAG: u8 = 0x80;
 
 /// Where a PES packet's data group lies, from its id to its CRC.
 fn group(pes: &[u8]) -> Option<Range<usize>> {
@@ -70,6 +70,14 @@ pub fn change(words: &mut [u16], index: usize, edit: impl Fn(u8) -> u8) {
         words[index] = word(edit(old as u8));
         words[last] = nine_bits(words[last].wrapping_add(words[index]).wrapping_sub(old));
     }
+}
+
+pub fn remove_cells(screen: &mut Screen, removed: impl Fn(&Cell, &CellBox) -> bool) {
+    for row in &mut screen.rows {
+        let cells = row.cells.iter().copied().zip(row.boxes.iter().copied());
+        (row.cells, row.boxes) = cells.filter(|(cell, place)| !removed(cell, place)).unzip();
+    }
+    screen.rows.retain(|row| !row.cells.is_empty());
 }
 
 impl Job {
@@ -149,6 +157,15 @@ impl Job {
         self.controls(|code| {
             if ignored(code) {
                 code.clear();
+            }
+        })
+    }
+
+    /// Takes the ECC away from each packet whose checksum fails.
+    pub fn uncorrected(self) -> Self {
+        self.words(|words| {
+            if words.last() != Some(&checksum(words)) {
+                change(words, HEADER, |byte| byte & !ECC_FLAG);
             }
         })
     }

@@ -35,7 +35,7 @@ pub struct Case {
     pub permits: Vec<Choice>,
     pub settings: Settings,
     pub carrier: Option<Carrier>,
-    /// Rule ids.
+    /// Rule ids, or `nothing`.
     pub finds: Vec<String>,
     pub lines: Vec<Line>,
     pub checkpoints: Vec<Checkpoint>,
@@ -98,6 +98,11 @@ pub struct CaseError {
 }
 
 impl Case {
+    /// It says `finds nothing`: the stream must trip no rule.
+    pub fn is_clean(&self) -> bool {
+        self.finds == ["nothing"]
+    }
+
     /// The reference's reading, then each permitted choice.
     pub(crate) fn choices(&self) -> impl Iterator<Item = Option<&str>> {
         [None].into_iter().chain(self.permits.iter().map(|choice| Some(choice.name.as_str())))

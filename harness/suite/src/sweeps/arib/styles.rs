@@ -66,6 +66,10 @@ fn table(from_hd: bool, aspect: &str, vertical: bool, rows: &[Pair]) -> String {
         &format!("{way}{aspect}.origin"),
     )
     .with(format_args!("setting convert={way}{aspect}"));
+    let may_keep_font = !from_hd && aspect.is_empty();
+    if may_keep_font {
+        sheet = sheet.with("permits font-kept  Table 3-8 also lets each font stay as it is.");
+    }
     let writing = writing + u8::from(vertical);
     let vertical_word = if vertical { "yes" } else { "no" };
     for &(hd, sd) in rows {
@@ -83,6 +87,9 @@ fn table(from_hd: bool, aspect: &str, vertical: bool, rows: &[Pair]) -> String {
             ),
             format_args!("\"{{cell={width}x{height}}}字{{drcs={new_font}x{new_font}}}〓\""),
         );
+        if may_keep_font {
+            sheet.or("font-kept", format_args!("\"字{{drcs={font}x{font}}}〓\""));
+        }
     }
     sheet.finish()
 }
