@@ -6,6 +6,7 @@
 
 mod faults;
 mod job;
+mod report;
 mod serve;
 mod specimen;
 mod variants;
@@ -17,6 +18,7 @@ use std::sync::LazyLock;
 use ccproof_suite::{SourceFile, Suite};
 
 pub use faults::{controls, faults};
+pub use report::report;
 pub use serve::serve;
 pub use specimen::{Layer, Specimen, Trait};
 pub use variants::variants;

@@ -16,6 +16,8 @@ enum Command {
         #[arg(value_parser = specimen)]
         name: &'static Specimen,
     },
+    /// Print reports/faults.md
+    Report,
     /// Speak the pipe protocol on standard input and output
     Serve {
         #[arg(value_parser = specimen)]
@@ -44,6 +46,7 @@ fn main() -> Result<()> {
     match Command::parse() {
         Command::List => list(&mut out)?,
         Command::File { name } => write!(out, "{}", name.decoder_file(&std::env::current_exe()?))?,
+        Command::Report => ccproof_faulty::report(ccproof_faulty::suite(), &mut out)?,
         Command::Serve { name } => ccproof_faulty::serve(name, std::io::stdin().lock(), &mut out)?,
     }
     Ok(out.flush()?)
