@@ -21,9 +21,10 @@ const CRC = 2;
  */
 function* statements(file) {
   const tokenizer = new ARIBB24JapaneseJIS8Tokenizer();
-  for (let start = 0, end = 0; start < file.length; start = end) {
-    end = start + HEADERS + file.readUInt16BE(start + HEADERS - 2) + CRC;
+  for (let start = 0; start < file.length; ) {
+    const end = start + HEADERS + file.readUInt16BE(start + HEADERS - 2) + CRC;
     const packet = demuxIndependentPES(file.subarray(start, end));
+    start = end;
     const group = packet && demuxDatagroup(packet.data);
     if (group?.tag === "CaptionStatement") {
       const parser = new ARIBB24Parser(ARIBB24JapaneseInitialParserState);

@@ -80,8 +80,8 @@ impl Viewer for Screens {
 pub fn drive(driver: Driver, file: &Path, mode: Mode) -> Result<()> {
     let mut screens = Screens { mode, count: 0, out: BufWriter::new(io::stdout().lock()) };
     match driver {
-        Driver::Cea608 => ours(Channel::Caption(1), file, &mut screens)?,
-        Driver::Cea708 => ours(Channel::Service(1), file, &mut screens)?,
+        Driver::Cea608 => ours(Channel::Caption(1), is_field_1, file, &mut screens)?,
+        Driver::Cea708 => ours(Channel::Service(1), is_dtvcc, file, &mut screens)?,
         Driver::Arib => {
             let (source, settings) = (&mut Source::open(file, None)?, &Settings::default());
             ccproof_reference::watch(source, Channel::Arib(1), settings, &mut screens, &mut ())?;
@@ -104,11 +104,27 @@ fn each_frame(file: &Path, mut each: impl FnMut(&[[u8; 3]; CC_COUNT])) -> io::Re
     Ok(())
 }
 
-fn ours(channel: Channel, file: &Path, screens: &mut Screens) -> Result<()> {
+fn is_field_1(triplet: &[u8; 3]) -> bool {
+    triplet[0] & 7 == 4
+}
+
+fn is_dtvcc(triplet: &[u8; 3]) -> bool {
+    triplet[0] & 6 == 6
+}
+
+/// Like its peers, the decoder is given only the valid triplets that it can use.
+fn ours(
+    channel: Channel,
+    wanted: impl Fn(&[u8; 3]) -> bool,
+    file: &Path,
+    screens: &mut Screens,
+) -> Result<()> {
     let decoder = ccproof_reference::decoder(channel, &Settings::default());
     let (mut decoder, mut at) = (decoder.map_err(|cause| anyhow!(cause))?, Place::default());
+    let mut triplets = Vec::new();
     each_frame(file, |frame| {
-        let triplets = frame.map(Triplet);
+        triplets.clear();
+        triplets.extend(frame.iter().filter(|triplet| wanted(triplet)).copied().map(Triplet));
         let payload = Payload::CcData(triplets.as_slice().into());
         decoder.push(&Unit { at, rate: RATE, payload }, screens);
         at.time = at.time + RATE.period();
@@ -122,7 +138,7 @@ fn cc_data(file: &Path, screens: &mut Screens) -> Result<()> {
     let (mut decoder, mut shown, mut triplets) = (Cea708Decoder::new(), String::new(), Vec::new());
     Ok(each_frame(file, |frame| {
         triplets.clear();
-        for &[head, cc_data_1, cc_data_2] in frame.iter().filter(|triplet| triplet[0] & 6 == 6) {
+        for &[head, cc_data_1, cc_data_2] in frame.iter().filter(|triplet| is_dtvcc(triplet)) {
             let cc_type = CcType::from_bits(head & 3);
             triplets.push(CcTriplet { cc_valid: true, cc_type, cc_data_1, cc_data_2 });
         }

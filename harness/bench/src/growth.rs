@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use ccproof_reference::carriage::Format;
 
 use crate::inputs::Input;
@@ -12,8 +12,6 @@ use crate::workshop::Workshop;
 
 pub const SCALES: [u64; 2] = [1, 10];
 const VERBS: [&str; 3] = ["decode", "check", "convert"];
-/// The long inputs take most of the benchmark's time.
-const MAX_RUNS: u32 = 2;
 
 pub struct Row {
     pub format: Format,
@@ -36,15 +34,14 @@ pub fn measure(shop: &Workshop) -> Result<Vec<Row>> {
         let [short, long] = SCALES.map(|scale| Input::make(shop, format, style, scale));
         let (short, long) = (short?, long?);
         for verb in VERBS {
-            let costs = [least(shop, verb, &short, channel)?, least(shop, verb, &long, channel)?];
+            let costs = [once(shop, verb, &short, channel)?, once(shop, verb, &long, channel)?];
             rows.push(Row { format, verb, bytes: [short.bytes, long.bytes], costs });
         }
-        fs::remove_file(shop.path(&long.name))?;
     }
     Ok(rows)
 }
 
-fn least(shop: &Workshop, verb: &str, input: &Input, channel: &str) -> Result<Cost> {
+fn once(shop: &Workshop, verb: &str, input: &Input, channel: &str) -> Result<Cost> {
     let flags = match verb {
         "decode" => format!("--channel {channel} --format jsonl"),
         "convert" => format!("- --to srt --channel {channel}"),
@@ -52,13 +49,12 @@ fn least(shop: &Workshop, verb: &str, input: &Input, channel: &str) -> Result<Co
     };
     let mut command = shop.command(&shop.ccproof, &format!("{verb} {} {flags}", input.name));
     let out = shop.path("printed.txt");
-    let costs = (0..shop.runs.min(MAX_RUNS)).map(|_| cost(&mut command, &out));
-    let least = costs.collect::<Result<Vec<_>>>()?.into_iter().min().context("it never ran")?;
+    let cost = cost(&mut command, &out)?;
     if verb == "check" {
         anyhow::ensure!(fs::read_to_string(&out)?.contains(channel), "check found no {channel}");
     } else {
         input.programme.find_in(&out)?;
     }
     fs::remove_file(out)?;
-    Ok(least)
+    Ok(cost)
 }

@@ -5,6 +5,7 @@ mod growth;
 mod inputs;
 mod measure;
 mod overhead;
+mod profile;
 mod programme;
 mod race;
 mod report;

@@ -9,13 +9,34 @@ use anyhow::{Context, Result, ensure};
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 use wait4::Wait4;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug)]
 pub struct Cost {
     /// User and system time, with that of the children that it waited for. Other work on the
     /// machine changes this far less than it does the time on the clock.
     pub time: Duration,
     /// The most resident memory, in bytes. It is never less than the benchmark's own.
     pub memory: u64,
+}
+
+/// The least time of a command's runs.
+#[derive(Clone, Copy, Default)]
+pub struct Best {
+    pub time: Duration,
+    spent: Duration,
+}
+
+impl Best {
+    /// A command that has used this much is not run again.
+    const ENOUGH: Duration = Duration::from_secs(5);
+
+    pub fn improve(&mut self, run: impl FnOnce() -> Result<Duration>) -> Result<()> {
+        if self.spent < Self::ENOUGH {
+            let time = run()?;
+            self.time = if self.spent.is_zero() { time } else { time.min(self.time) };
+            self.spent += time;
+        }
+        Ok(())
+    }
 }
 
 /// Children inherit these limits.

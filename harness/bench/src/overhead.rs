@@ -5,15 +5,14 @@ use std::fs;
 use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::Command;
-use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::measure::cost;
+use crate::measure::{Best, cost};
 use crate::race::{Job, Row, Target};
 use crate::workshop::{Workshop, root};
 
-const RUN: &str = "run 608.* --shard 1/4 --jobs 1 --report results.json --decoder";
+const RUN: &str = "run 608.* --shard 1/8 --jobs 1 --report results.json --decoder";
 
 /// Stands in front of a decoder: keeps its input and its command, and then becomes it.
 pub fn record(folder: &Path, input: &Path, command: &[OsString]) -> Result<()> {
@@ -64,14 +63,22 @@ pub fn measure(shop: &Workshop) -> Result<Row> {
     let mut commands = commands(shop, folder.path())?;
     let passed = passes(shop)?;
     ensure!(passed > 0, "FFmpeg passed no case");
-    let (mut ours, mut theirs) = (Duration::MAX, Duration::MAX);
+    let (mut ours, mut theirs) = (Best::default(), Best::default());
     for _ in 0..shop.runs {
         let mut run = shop.command(&shop.ccproof, &format!("{RUN} ffmpeg"));
-        ours = ours.min(cost(&mut run, &out)?.time);
+        ours.improve(|| Ok(cost(&mut run, &out)?.time))?;
         ensure!(passes(shop)? == passed, "the recorded run had other verdicts");
-        let bare = commands.iter_mut().map(|command| Ok(cost(command, &out)?.time));
-        theirs = theirs.min(bare.sum::<Result<_>>()?);
+        theirs.improve(|| commands.iter_mut().map(|bare| Ok(cost(bare, &out)?.time)).sum())?;
     }
     let (size, target) = (format!("{} commands", commands.len()), Target::TimesAsLong(1.1));
-    Ok(Row { job: Job::Run, size, peer: "The same commands, bare", ours, theirs, target })
+    let (ours, theirs) = (ours.time, theirs.time);
+    Ok(Row {
+        job: Job::Run,
+        size,
+        peer: "The same commands, bare",
+        ours,
+        theirs,
+        target,
+        profile: None,
+    })
 }

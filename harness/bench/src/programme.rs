@@ -36,14 +36,16 @@ pub struct Programme {
 
 impl Programme {
     fn row(self, serial: u64) -> String {
-        let number = format!("{serial:07}");
         let words = |text: &'static str| text.chars().cycle().skip(serial as usize % 31);
         if self.style == Style::Arib {
             let digits: Vec<_> = "零一二三四五六七八九".chars().collect();
+            let number = format!("{serial:07}");
             let number = number.bytes().map(|digit| digits[usize::from(digit - b'0')]);
             return number.chain(words(JAPANESE)).take(15).collect();
         }
-        format!("{number}:{}.", words(ENGLISH).take(21).collect::<String>())
+        // No pair is the same as the one before, since FFmpeg can take that for a duplicate.
+        let (high, low) = (serial / 1000 % 1000, serial % 1000);
+        format!("{high:03}-{low:03}:{}.", words(ENGLISH).take(21).collect::<String>())
     }
 
     /// What is sent when row `serial` is due, in the notation of cases.

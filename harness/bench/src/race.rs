@@ -9,7 +9,7 @@ use anyhow::{Context, Result, ensure};
 use ccproof_reference::carriage::Format;
 
 use crate::inputs::Input;
-use crate::measure::cost;
+use crate::measure::{Best, cost};
 use crate::programme::Style;
 use crate::workshop::Workshop;
 
@@ -47,6 +47,18 @@ pub struct Row {
     pub ours: Duration,
     pub theirs: Duration,
     pub target: Target,
+    /// Where ccproof's time goes, if it misses the target.
+    pub profile: Option<String>,
+}
+
+impl Row {
+    pub fn is_met(&self) -> bool {
+        match self.target {
+            Target::None => true,
+            Target::TimesAsFast(least) => self.theirs.div_duration_f64(self.ours) >= least,
+            Target::TimesAsLong(most) => self.ours.div_duration_f64(self.theirs) <= most,
+        }
+    }
 }
 
 /// What shows that a command did the job.
@@ -94,21 +106,26 @@ impl Job {
         };
         let input = Input::make(shop, format, style, 1)?;
         let mut entrants = self.entrants(shop, &input.name)?;
-        let mut times = vec![Duration::MAX; entrants.len()];
+        let mut times = vec![Best::default(); entrants.len()];
         for _ in 0..shop.runs {
-            for (entrant, time) in entrants.iter_mut().zip(&mut times) {
-                *time = entrant.run(shop, &input).context(entrant.name)?.min(*time);
+            for (entrant, best) in entrants.iter_mut().zip(&mut times) {
+                best.improve(|| entrant.run(shop, &input).context(entrant.name))?;
             }
         }
-        let rows = entrants.iter().zip(&times).skip(1).map(|(peer, &theirs)| Row {
+        let rows = entrants.iter().zip(&times).skip(1).map(|(peer, theirs)| Row {
             job: self,
             size: format!("{} MB", (input.bytes + 500_000) / 1_000_000),
             peer: peer.name,
-            ours: times[0],
-            theirs,
+            ours: times[0].time,
+            theirs: theirs.time,
             target: if style == Style::RollUp { Target::None } else { peer.target },
+            profile: None,
         });
-        Ok(rows.collect())
+        let mut rows: Vec<_> = rows.collect();
+        if let Some(missed) = rows.iter_mut().find(|row| !row.is_met()) {
+            missed.profile = crate::profile::of(shop, &entrants[0].command);
+        }
+        Ok(rows)
     }
 
     /// ccproof comes first.
@@ -119,7 +136,7 @@ impl Job {
             proof: Proof::Captions,
             target: Target::TimesAsFast(times),
         };
-        let convert = format!("convert {file} - --to srt --channel CC1");
+        let convert = format!("convert {file} - --to srt");
         let convert = converter("ccproof", shop.command(&shop.ccproof, &convert), 1.0);
         let ffmpeg = |input: &str, times| {
             converter("FFmpeg", shop.ffmpeg(&format!("{input} -map 0:s -f srt -")), times)

@@ -6,8 +6,8 @@ use anyhow::Result;
 use clap::ValueEnum;
 
 use crate::growth;
-use crate::race::{Row, Target};
-use crate::workshop::{Workshop, output};
+use crate::race::{Job, Row, Target};
+use crate::workshop::{Workshop, output, root};
 
 const MAX_MEMORY: u64 = 64_000_000;
 /// Of the time for each byte, in the long input against the short.
@@ -27,6 +27,24 @@ fn verdict(met: bool) -> &'static str {
     if met { "met" } else { "**missed**" }
 }
 
+fn name(job: Job) -> String {
+    job.to_possible_value().map(|value| value.get_name().into()).unwrap_or_default()
+}
+
+/// For each row that misses, its part of `misses.md` and its profile.
+fn misses(rows: &[Row]) -> Result<String> {
+    let reasons = std::fs::read_to_string(root().join("harness/bench/misses.md"))?;
+    let section = |row: &Row| {
+        let heading = format!("`{}`\n", name(row.job));
+        let reason = reasons.split("## ").find_map(|part| part.strip_prefix(&heading));
+        let profile = row.profile.as_ref().map(|lines| format!("\n```\n{lines}```\n"));
+        let (reason, profile) = (reason.unwrap_or_default().trim(), profile.unwrap_or_default());
+        format!("\n### The miss in {heading}\n{reason}\n{profile}")
+    };
+    let jobs = rows.chunk_by(|one, next| one.job == next.job);
+    Ok(jobs.filter_map(|rows| rows.iter().find(|row| !row.is_met())).map(section).collect())
+}
+
 pub fn speed(rows: &[Row]) -> String {
     let line = |row: &Row| {
         let (fast, long) =
@@ -34,14 +52,13 @@ pub fn speed(rows: &[Row]) -> String {
         let outcome = match row.target {
             Target::None => format!("{fast:.1} times as fast | None"),
             Target::TimesAsFast(least) => {
-                format!("{fast:.1} times as fast | At least {least}: {}", verdict(fast >= least))
+                format!("{fast:.1} times as fast | At least {least}: {}", verdict(row.is_met()))
             }
             Target::TimesAsLong(most) => {
-                format!("{long:.2} times as long | At most {most}: {}", verdict(long <= most))
+                format!("{long:.2} times as long | At most {most}: {}", verdict(row.is_met()))
             }
         };
-        let name = row.job.to_possible_value().unwrap_or_default();
-        let (name, title, Row { size, peer, .. }) = (name.get_name(), row.job.title(), row);
+        let (name, title, Row { size, peer, .. }) = (name(row.job), row.job.title(), row);
         let (ours, theirs) = (seconds(row.ours), seconds(row.theirs));
         format!("`{name}` | {title} ({size}) | {ours} | {peer} | {theirs} | {outcome}")
     };
@@ -87,10 +104,11 @@ pub fn page(shop: &Workshop, rows: &[Row], grown: &[growth::Row]) -> Result<Stri
         version("pkg-config", "--modversion aribb24", 0)?,
         version("node", "--version", 0)?
     );
-    Ok(include_str!("page.md")
+    Ok(std::fs::read_to_string(root().join("harness/bench/page.md"))?
         .replace("{runs}", &shop.runs.to_string())
         .replace("{processor}", &processor())
         .replace("{peers}", &peers)
         .replace("{speed}\n", &speed(rows))
+        .replace("\n{misses}\n", &misses(rows)?)
         .replace("{growth}\n", &growth(grown)))
 }

@@ -42,7 +42,7 @@ impl Workshop {
             output(Command::new(env!("CARGO")).args(build).current_dir(root()))?;
         }
         let ccproof = ccproof.unwrap_or_else(|| bench.with_file_name("ccproof")).canonicalize()?;
-        // The system's temporary folder may be in memory, and the largest input has 2 GB.
+        // The system's temporary folder may be in memory, and the inputs come to 5 GB.
         let temporary = tempfile::tempdir_in(bench.with_file_name(""))?;
         let folder = std::path::absolute(folder.as_deref().unwrap_or(temporary.path()))?;
         fs::create_dir_all(&folder)?;

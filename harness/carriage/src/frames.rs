@@ -16,6 +16,7 @@ pub const MAX_CC_COUNT: usize = 31;
 pub const NULL_PAIR: [u8; 2] = [0x80, 0x80];
 
 /// A valid triplet that is more than a null pair.
+#[inline]
 pub fn says_something(triplet: Triplet) -> bool {
     triplet.valid() && (triplet.field().is_none() || triplet.data() != NULL_PAIR)
 }

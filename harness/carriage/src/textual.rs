@@ -18,6 +18,7 @@ pub const HEX: [u8; 256] = {
     table
 };
 
+#[inline]
 pub fn hex_byte(high: u8, low: u8) -> Option<u8> {
     let (high, low) = (HEX[usize::from(high)], HEX[usize::from(low)]);
     (high | low < 16).then_some(high << 4 | low)

@@ -52,6 +52,7 @@ const EXTENDED: [(char, u8); 64] = [
     ('Å', b'A'), ('å', b'a'), ('Ø', b'O'), ('ø', b'o'), ('┌', b'+'), ('┐', b'+'), ('└', b'+'), ('┘', b'+'),
 ];
 
+#[inline]
 pub fn basic(byte: u8) -> char {
     BASIC[usize::from(byte & 0x7F)]
 }

@@ -298,11 +298,13 @@ impl Address {
     }
 
     /// The 3 of CC3 and T3.
+    #[inline]
     pub fn number(self) -> u8 {
         self.field as u8 * 2 + u8::from(self.second_channel) + 1
     }
 }
 
+#[inline]
 pub fn has_odd_parity(byte: u8) -> bool {
     byte.count_ones() % 2 == 1
 }

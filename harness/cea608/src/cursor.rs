@@ -36,11 +36,13 @@ impl Cursor {
     }
 
     /// How many columns past the 32nd the next character is meant for, less one.
+    #[inline]
     pub fn overflow(&self) -> Option<usize> {
         self.column.checked_sub(COLUMNS)
     }
 
     /// The next character will overwrite the last.
+    #[inline]
     pub fn is_stuck(&self) -> bool {
         self.column == self.width
     }
@@ -122,6 +124,25 @@ impl Cursor {
         } else {
             self.pac.map(|pac| pac.attributes)
         };
+    }
+
+    /// Writes a character straight after the last cell of the row, whose attributes run on
+    /// (79.101(h)(1)). `None` if the cursor is anywhere else.
+    #[inline]
+    pub fn append(
+        &mut self,
+        row: &mut Vec<Slot>,
+        content: Content,
+        rolled: bool,
+    ) -> Option<Attributes> {
+        let follows = self.column == row.len() && !self.is_stuck() && self.inherited.is_none();
+        let attributes = row.last().filter(|last| follows && last.is_filled())?.attributes;
+        row.push(Slot { content, attributes, anchored: false, rolled });
+        if let Some(pac) = &mut self.pac {
+            pac.fresh = false;
+        }
+        self.column += 1;
+        Some(attributes)
     }
 
     /// Fills the cell under the cursor and moves on. Gives the cell's attributes.

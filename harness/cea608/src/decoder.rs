@@ -98,12 +98,14 @@ impl ScreenDecoder {
         }
     }
 
+    #[inline]
     fn report_before(&mut self, time: Time, out: &mut dyn Events) {
         if self.display.pending.is_some_and(|(changed, _)| changed < time) {
             self.report(out);
         }
     }
 
+    #[inline]
     fn advance(&mut self, time: Time, out: &mut dyn Events) {
         self.report_before(time, out);
         if let Some(enabled) = self.line.catch_up(time) {
@@ -113,6 +115,7 @@ impl ScreenDecoder {
     }
 
     /// Hides or restores the captions at each moment that blocking starts or ends (C.20).
+    #[cold]
     fn follow_blocking(
         &mut self,
         step: impl FnOnce(&mut dyn Decoder, &mut Transcript),
@@ -131,7 +134,9 @@ impl ScreenDecoder {
 
 impl Decoder for ScreenDecoder {
     fn push(&mut self, unit: &Unit<'_>, out: &mut dyn Events) {
-        self.follow_blocking(|blocking, changes| blocking.push(unit, changes), out);
+        if self.blocking.is_some() {
+            self.follow_blocking(|blocking, changes| blocking.push(unit, changes), out);
+        }
         self.advance(unit.at.time, out);
         let was_enabled = self.line.is_enabled();
         for &triplet in unit.triplets() {

@@ -30,6 +30,7 @@ pub enum Received {
 
 impl Received {
     /// The channel that the pair is for.
+    #[inline]
     pub fn channel(self) -> Option<Channel> {
         match self {
             Self::Characters(channel, _) | Self::Code { channel, .. } => Some(channel),
@@ -76,6 +77,7 @@ pub struct Line {
 
 /// The bytes that a lenient decoder takes as written. One whose top bit is clear may never have been
 /// given parity, and some writers' tables of codes have it wrong. Anything else is damage.
+#[inline]
 fn forgiven(raw: [u8; 2], expected: Option<[u8; 2]>) -> [bool; 2] {
     let [first, second] = raw.map(|byte| has_odd_parity(byte) || byte < 0x80);
     let code = raw[0] & 0x7F;
@@ -98,21 +100,25 @@ impl Line {
         }
     }
 
+    #[inline]
     pub fn carries(&self, triplet: Triplet) -> bool {
         triplet.0[0] & 3 == self.address.field as u8
     }
 
+    #[inline]
     pub fn is_enabled(&self) -> bool {
         self.signal.is_enabled()
     }
 
     /// Call before each unit's pairs. Gives the moment at which the display came back on, if it
     /// did so in frames that the carrier left out.
+    #[inline]
     pub fn catch_up(&mut self, time: Time) -> Option<Time> {
         self.signal.catch_up(time)
     }
 
     /// The channel that a character would go to now.
+    #[inline]
     pub fn channel(&self) -> Channel {
         match self.route {
             Route::Xds | Route::Closed => Channel::Xds,
@@ -124,6 +130,7 @@ impl Line {
     }
 
     /// Takes a triplet that this line [carries](Self::carries).
+    #[inline(always)]
     pub fn receive(
         &mut self,
         at: Place,
@@ -162,6 +169,7 @@ impl Line {
 
     /// Converters to film and to 60 Hz pad a frame with a null pair wherever it falls, even between
     /// two copies of a code. By the rules both copies then act, but a lenient decoder sees a repeat.
+    #[inline]
     fn still_expects(
         &self,
         expected: Expected,
@@ -182,6 +190,7 @@ impl Line {
         self.lenient.then_some(expected.bytes)
     }
 
+    #[cold]
     fn report_parity(&mut self, at: Place, raw: [u8; 2], out: &mut dyn Findings) {
         // Some encoders pad with zeros for hours.
         let padding = raw.iter().all(|byte| byte & 0x7F == 0);
@@ -195,6 +204,7 @@ impl Line {
         ));
     }
 
+    #[inline(always)]
     fn sort(
         &mut self,
         at: Place,
@@ -271,6 +281,7 @@ impl Line {
         Received::Code { channel, code, resumed }
     }
 
+    #[inline(always)]
     fn characters(
         &mut self,
         at: Place,

@@ -10,7 +10,9 @@ pub const COLUMNS: usize = 32;
 /// The most rows that a caption may have at once (79.101(d)(1)).
 pub const CAPTION_ROWS: usize = 4;
 
+/// Aligned so that it is copied in one piece.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(align(8))]
 pub struct Attributes {
     pub foreground: Hue,
     pub italics: bool,
@@ -92,6 +94,7 @@ impl Slot {
         rolled: false,
     };
 
+    #[inline]
     pub fn is_filled(&self) -> bool {
         matches!(self.content, Content::Character(_) | Content::Attribute(_))
     }
@@ -165,7 +168,12 @@ impl Memory {
             let mut row = spare.pop().unwrap_or_default();
             (row.row, row.column) = (number, first as u16 + 1);
             row.cells.clear();
-            row.cells.extend(slots[first..=last].iter().map(Slot::cell));
+            row.cells.extend(slots[first..=last].iter().map(|slot| match slot.content {
+                Content::Character(character) if slot.attributes == Attributes::PLAIN => {
+                    Cell { character, style: Style::PLAIN }
+                }
+                _ => slot.cell(),
+            }));
             rows.push(row);
         }
     }

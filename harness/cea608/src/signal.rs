@@ -23,10 +23,12 @@ pub struct Pace {
 
 impl Pace {
     /// Whether a pair at `time` would come straight after the last one.
+    #[inline]
     pub fn adjoins(&self, time: Time) -> bool {
         time <= self.busy_until + SLACK
     }
 
+    #[inline]
     pub fn count(&mut self, time: Time, rate: FrameRate) {
         self.pairs = if time == self.time { self.pairs + 1 } else { 1 };
         self.time = time;
@@ -50,12 +52,14 @@ pub struct Signal {
 }
 
 impl Signal {
+    #[inline]
     pub fn is_enabled(&self) -> bool {
         !self.disabled
     }
 
     /// Takes the frames left out before `time` as null pairs. Gives the moment at which they enable
     /// the display, if they do.
+    #[inline]
     pub fn catch_up(&mut self, time: Time) -> Option<Time> {
         if self.pace.adjoins(time) {
             return None;
@@ -69,6 +73,7 @@ impl Signal {
         })
     }
 
+    #[inline]
     pub fn good_frame(&mut self, time: Time, rate: FrameRate) {
         if self.disabled {
             let left_out = (time + SLACK - self.pace.busy_until).ticks() / PAIR_PERIOD.ticks();

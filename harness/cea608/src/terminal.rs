@@ -6,7 +6,7 @@ use crate::charset;
 use crate::code::{Attribute, Background, Code, Control, Hue};
 use crate::cursor::Cursor;
 use crate::line::Received;
-use crate::memory::{CAPTION_ROWS, Content, Memory, ROWS, Slot};
+use crate::memory::{Attributes, CAPTION_ROWS, Content, Memory, ROWS, Slot};
 use crate::rules;
 
 const LAST_ROW: usize = ROWS - 1;
@@ -69,11 +69,13 @@ impl Terminal {
     }
 
     /// How displayed memory has been touched since the last call.
+    #[inline]
     pub fn take_change(&mut self) -> Option<Change> {
         self.change.take()
     }
 
     /// Takes whatever its field received, and ignores what is for other channels.
+    #[inline(always)]
     pub fn take(&mut self, at: Place, received: Received, out: &mut dyn Findings) {
         match received {
             Received::Characters(channel, bytes) if channel == self.channel => {
@@ -102,15 +104,18 @@ impl Terminal {
         rule.at(self.at, detail).on(self.channel)
     }
 
+    #[inline]
     fn touch(&mut self, change: Change) {
         self.change = self.change.max(Some(change));
     }
 
+    #[inline]
     fn is_loading(&self) -> bool {
         matches!(self.mode, Mode::Undecided | Mode::PopOn)
     }
 
     /// The cursor, and the memory that it is about to edit.
+    #[inline]
     fn edit(&mut self) -> (&mut Cursor, &mut Memory) {
         self.strayed = self.mode != Mode::RollUp;
         if self.is_loading() {
@@ -120,6 +125,7 @@ impl Terminal {
         (&mut self.cursor, &mut self.displayed)
     }
 
+    #[inline]
     fn edit_row(&mut self) -> (&mut Cursor, &mut Vec<Slot>) {
         let (cursor, memory) = self.edit();
         let row = &mut memory.rows[cursor.row];
@@ -214,12 +220,14 @@ impl Terminal {
         format!("row {}", self.cursor.row + 1)
     }
 
+    #[cold]
     fn report_once(&mut self, rule: &'static Rule, cost_text: bool, out: &mut dyn Findings) {
         if self.reported.replace(rule) != Some(rule) {
             out.finding(self.finding(rule, self.row_name()).costing_text(cost_text));
         }
     }
 
+    #[inline(always)]
     fn write(&mut self, content: Content, out: &mut dyn Findings) {
         let inked = matches!(content, Content::Character(character) if character != ' ');
         // B.12 recommends a transparent space as the way to erase column 32.
@@ -230,13 +238,12 @@ impl Terminal {
             self.unshown = Some(self.at.time);
         }
         let mode = self.mode;
-        let (cursor, memory) = self.edit();
-        let row = &mut memory.rows[cursor.row];
-        let opens_row = content != Content::TransparentSpace && !row.iter().any(Slot::is_filled);
-        let attributes = cursor.write(row, content, mode == Mode::RollUp);
-        if opens_row && mode != Mode::Text && memory.rows_in_use() == CAPTION_ROWS + 1 {
-            out.finding(self.finding(rules::FIFTH_ROW, self.row_name()));
-        }
+        let (cursor, row) = self.edit_row();
+        let appended = match content {
+            Content::Character(_) => cursor.append(row, content, mode == Mode::RollUp),
+            _ => None,
+        };
+        let attributes = appended.unwrap_or_else(|| self.place(content, out));
         let on_black = matches!(
             attributes.background,
             Background::Opaque(Hue::Black) | Background::SemiTransparent(Hue::Black)
@@ -244,6 +251,19 @@ impl Terminal {
         if inked && on_black && attributes.foreground == Hue::Black {
             self.report_once(rules::BLACK_ON_BLACK, false, out);
         }
+    }
+
+    /// Writes a cell anywhere in the cursor's row, and gives its attributes.
+    fn place(&mut self, content: Content, out: &mut dyn Findings) -> Attributes {
+        let mode = self.mode;
+        let (cursor, memory) = self.edit();
+        let row = &mut memory.rows[cursor.row];
+        let opens_row = content != Content::TransparentSpace && !row.iter().any(Slot::is_filled);
+        let attributes = cursor.write(row, content, mode == Mode::RollUp);
+        if opens_row && mode != Mode::Text && memory.rows_in_use() == CAPTION_ROWS + 1 {
+            out.finding(self.finding(rules::FIFTH_ROW, self.row_name()));
+        }
+        attributes
     }
 
     fn write_extended(&mut self, character: char, out: &mut dyn Findings) {
@@ -302,6 +322,7 @@ impl Terminal {
         self.non_displayed.erase();
     }
 
+    #[cold]
     fn lose_signal(&mut self, out: &mut dyn Findings) {
         if self.unshown.take().is_some() || !self.displayed.is_blank() {
             let detail = "no valid data, so the text is erased";

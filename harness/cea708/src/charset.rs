@@ -76,6 +76,7 @@ impl Code {
     }
 
     /// None if the code is unassigned.
+    #[inline]
     pub fn character(self, wide: WideSet) -> Option<char> {
         let character = match (self, wide) {
             (Self::Base(0x7F), _) => Some(MUSIC_NOTE),

@@ -52,7 +52,14 @@ pub enum Command {
     DefineWindow(u8, Definition),
 }
 
+/// A whole code of G0 or G1.
+#[inline]
+pub fn is_character(byte: u8) -> bool {
+    matches!(byte, 0x20..=0x7F | 0xA0..)
+}
+
 /// The length of the code that `bytes` start, if they hold all of it.
+#[inline]
 pub fn length(bytes: &[u8]) -> Option<usize> {
     let length = match *bytes {
         [EXT1, code @ 0x00..=0x1F, ..] => 2 + code / 8,
@@ -74,7 +81,7 @@ impl Command {
     /// Reads the bytes of one whole code. None if the code is reserved (7.3).
     pub fn parse(bytes: &[u8]) -> Option<Self> {
         Some(match *bytes {
-            [code @ (0x20..=0x7F | 0xA0..)] => Self::Character(Code::Base(code)),
+            [code] if is_character(code) => Self::Character(Code::Base(code)),
             [0x00] => Self::Null,
             [0x03] => Self::EndOfText,
             [0x08] => Self::Backspace,

@@ -54,6 +54,7 @@ impl ServiceDecoder {
         }
     }
 
+    #[inline]
     fn run_timers(&mut self, until: Time, out: &mut dyn Events) {
         while let Some(time) = self.chosen.service.next_timer().filter(|time| *time <= until) {
             self.move_to(time, out);
@@ -65,11 +66,14 @@ impl ServiceDecoder {
         }
     }
 
+    #[inline]
     fn move_to(&mut self, time: Time, out: &mut dyn Events) {
         if time <= self.now.time {
             return;
         }
-        self.report_screen(out);
+        if self.chosen.service.windows.dirty {
+            self.report_screen(out);
+        }
         let windows = &mut self.chosen.service.windows;
         let blinks = windows.receiver.flashing == Flashing::Timed
             && flash_is_on(time) != flash_is_on(self.now.time);

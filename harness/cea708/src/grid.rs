@@ -5,6 +5,8 @@ use ccproof_model::{Cell, Direction};
 use crate::geometry::Extent;
 use crate::parameters::{WindowAttributes, is_horizontal};
 
+const USUAL_COLUMNS: usize = 32;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Slot {
     #[default]
@@ -17,6 +19,7 @@ pub enum Slot {
 }
 
 impl Slot {
+    #[inline]
     pub fn cell(self) -> Option<Cell> {
         match self {
             Self::Filled(cell) => Some(cell),
@@ -65,6 +68,7 @@ impl Grid {
         self.cells().any(|cell| !cell.is_blank())
     }
 
+    #[inline]
     pub fn get(&self, point: Point) -> Slot {
         let slot = || {
             self.rows
@@ -74,22 +78,29 @@ impl Grid {
         slot().copied().unwrap_or_default()
     }
 
+    #[inline]
     pub fn set(&mut self, point: Point, slot: Slot) {
         let (Ok(row), Ok(column)) = (usize::try_from(point.row), usize::try_from(point.column))
         else {
             return;
         };
-        if slot == Slot::Empty && self.get(point) == Slot::Empty {
+        if matches!(slot, Slot::Empty) && matches!(self.get(point), Slot::Empty) {
             return;
         }
         if self.rows.len() <= row {
             self.rows.resize_with(row + 1, Vec::new);
         }
         let row = &mut self.rows[row];
-        if row.len() <= column {
-            row.resize(column + 1, Slot::Empty);
+        if let Some(old) = row.get_mut(column) {
+            return *old = slot;
         }
-        row[column] = slot;
+        if row.capacity() == 0 {
+            row.reserve(USUAL_COLUMNS);
+        }
+        while row.len() < column {
+            row.push(Slot::Empty);
+        }
+        row.push(slot);
     }
 
     pub fn clear(&mut self) {
@@ -171,6 +182,15 @@ impl Flow {
 
     /// Drops the first line and leaves the last one empty.
     pub fn scroll(self, grid: &mut Grid) {
+        if self.horizontal {
+            grid.rows.resize_with(self.lines as usize, Vec::new);
+            grid.rows[self.nth_line(0) as usize].clear();
+            return if self.advance > 0 {
+                grid.rows.rotate_left(1)
+            } else {
+                grid.rows.rotate_right(1)
+            };
+        }
         for line in (0..self.lines).map(|count| self.nth_line(count)) {
             for position in 0..self.length {
                 let next = grid.get(self.point(line + self.advance, position));

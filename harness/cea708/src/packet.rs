@@ -7,8 +7,11 @@ use crate::block::{Block, Blocks};
 use crate::rules;
 
 pub const MAX_PACKET: usize = 128;
+/// `cc_valid`, and the high bit of `cc_type`.
+const VALID_DTVCC: u8 = 0b110;
 
 /// The size in a packet's header, the header included.
+#[inline]
 pub fn declared_size(header: u8) -> usize {
     match header & 0x3F {
         0 => MAX_PACKET,
@@ -67,6 +70,11 @@ impl Demultiplexer {
         services: &mut impl Services,
         out: &mut dyn Findings,
     ) {
+        // Most frames are all padding, which matters only to a packet that it cuts short.
+        let has_data = |any, triplet: &Triplet| any | (triplet.0[0] & VALID_DTVCC == VALID_DTVCC);
+        if self.packet.len() == self.delivered && !triplets.iter().fold(false, has_data) {
+            return;
+        }
         for triplet in triplets {
             match (triplet.valid(), triplet.cc_type()) {
                 (_, CcType::Field1 | CcType::Field2) => continue,
@@ -80,7 +88,7 @@ impl Demultiplexer {
                 (true, CcType::PacketData) if self.packet.is_empty() => {
                     self.stray(triplet.data(), at, out);
                 }
-                (true, CcType::PacketData) => self.packet.extend(triplet.data()),
+                (true, CcType::PacketData) => self.packet.extend_from_slice(&triplet.data()),
             }
             if self.packet.first().is_some_and(|first| self.packet.len() == declared_size(*first)) {
                 self.close(at, services, out);

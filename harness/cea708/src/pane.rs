@@ -1,6 +1,6 @@
 //! One defined window: its text, its pen, and how far it is on show (8.4, 8.5).
 
-use ccproof_model::{Change, Effect, Justify, Size, Time};
+use ccproof_model::{Change, Direction, Effect, Justify, Size, Style, Time};
 
 use crate::geometry::Extent;
 use crate::grid::{Flow, Grid, Point, Slot};
@@ -28,6 +28,8 @@ pub struct Pane {
     pub extent: Extent,
     pub grid: Grid,
     pub pen: Pen,
+    /// What the receiver makes of the pen.
+    pub style: Style,
     /// Counts up as windows are created, for 9.6.
     pub birth: u64,
     /// Holds text that was written while it was hidden, and has not been displayed since.
@@ -56,12 +58,14 @@ fn working_extent(definition: &Definition, receiver: &Receiver) -> Extent {
 
 impl Pane {
     pub fn new(definition: Definition, birth: u64, receiver: &Receiver) -> Self {
+        let pen = Pen::predefined(definition.pen_style);
         Self {
             definition,
             attributes: receiver.window(WindowAttributes::predefined(definition.window_style)),
             extent: working_extent(&definition, receiver),
             grid: Grid::default(),
-            pen: Pen::predefined(definition.pen_style),
+            pen,
+            style: receiver.style(pen.style()),
             birth,
             unseen: false,
             cursor: Point::default(),
@@ -86,11 +90,16 @@ impl Pane {
         ink(&self.grid) < before
     }
 
+    pub fn set_pen(&mut self, pen: Pen, receiver: &Receiver) {
+        (self.pen, self.style) = (pen, receiver.style(pen.style()));
+    }
+
     pub fn is_visible(&self) -> bool {
         self.visible
     }
 
     /// Visible, or still on its way off.
+    #[inline]
     pub fn is_on_show(&self) -> bool {
         self.visible || self.transition.is_some()
     }
@@ -107,6 +116,7 @@ impl Pane {
         self.transition = timed.then_some(Transition { duration, ends: now + way });
     }
 
+    #[inline]
     pub fn transition_ends(&self) -> Option<Time> {
         self.transition.map(|transition| transition.ends)
     }
@@ -186,6 +196,22 @@ impl Pane {
         self.line_open = false;
     }
 
+    /// Writes a cell if that takes no more than a step to the right: the pen is inside a window
+    /// that is neither justified nor printed another way.
+    #[inline]
+    pub fn type_on(&mut self, slot: Slot) -> bool {
+        let is_simple = self.attributes.justify == Justify::Left
+            && self.attributes.print == Direction::LeftToRight
+            && self.holds_cursor();
+        if is_simple {
+            self.grid.set(self.cursor, slot);
+            self.cursor.column += 1;
+            (self.line_open, self.broken) = (true, false);
+            self.unseen |= !self.visible;
+        }
+        is_simple
+    }
+
     /// None if the pen is outside the window, and nothing is written.
     pub fn write(&mut self, slot: Slot, lenient: bool) -> Option<Change> {
         let flow = self.flow();
@@ -224,6 +250,7 @@ impl Pane {
         replaces
     }
 
+    #[inline]
     fn holds_cursor(&self) -> bool {
         (0..self.extent.rows.into()).contains(&self.cursor.row)
             && (0..self.extent.columns.into()).contains(&self.cursor.column)

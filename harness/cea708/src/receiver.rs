@@ -199,6 +199,7 @@ impl Receiver {
     }
 
     /// 8.5.9.
+    #[inline]
     pub fn hides(&self, tag: u8) -> bool {
         tag == TAG_HIDDEN || tag == TAG_EXPLETIVE && self.viewer.hide_expletives
     }

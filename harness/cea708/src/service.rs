@@ -3,6 +3,7 @@
 use ccproof_model::Time;
 use ccproof_model::notation::hex;
 
+use crate::charset::Code;
 use crate::command::{self, Command, DELAY_CANCEL, RESET};
 use crate::receiver::Receiver;
 use crate::report::Report;
@@ -53,6 +54,12 @@ impl Service {
             report.add(rules::COMMAND_SPLIT, detail);
         }
         for &byte in bytes {
+            let waits = !self.buffer.is_empty() || self.delay.or(self.cut_short).is_some();
+            if !waits && command::is_character(byte) {
+                (self.in_text, self.has_carried_text) = (true, true);
+                self.windows.write_character(Code::Base(byte), report);
+                continue;
+            }
             // Only the first byte of a code can be one of these two (8.9.4).
             match (byte, self.whole == self.buffer.len()) {
                 (RESET, true) => self.reset(),
@@ -113,6 +120,7 @@ impl Service {
     }
 
     /// When something will next happen without any input.
+    #[inline]
     pub fn next_timer(&self) -> Option<Time> {
         [self.delay, self.windows.next_timer()].into_iter().flatten().min()
     }

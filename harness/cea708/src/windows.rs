@@ -7,7 +7,7 @@ use crate::charset::{self, Code};
 use crate::command::{Command, WindowAction};
 use crate::grid::Slot;
 use crate::pane::Pane;
-use crate::parameters::{Definition, WindowAttributes};
+use crate::parameters::{Definition, Pen, WindowAttributes};
 use crate::receiver::Receiver;
 use crate::report::Report;
 use crate::{lint, rules, words};
@@ -47,6 +47,8 @@ pub struct Windows {
     early_text: Option<Place>,
     /// What the present run of text has been reported for.
     reported: Option<&'static Rule>,
+    /// A window has been shown or hidden with an effect, so transitions are worth looking for.
+    has_effects: bool,
     /// The screen may differ from the one last built.
     pub dirty: bool,
     /// A caption has appeared, gone or moved on a line since the last screen was reported.
@@ -67,14 +69,23 @@ impl Windows {
         self.reported = None;
     }
 
+    #[inline]
     pub fn is_in_transition(&self) -> bool {
-        self.panes.iter().flatten().any(|pane| pane.transition_ends().is_some())
+        self.transitions_end().is_some()
+    }
+
+    /// The first end of a fade or a wipe.
+    #[inline]
+    fn transitions_end(&self) -> Option<Time> {
+        let ends = || self.panes.iter().flatten().filter_map(Pane::transition_ends).min();
+        self.has_effects.then(ends).flatten()
     }
 
     /// When something will next happen without any command.
+    #[inline]
     pub fn next_timer(&self) -> Option<Time> {
         let joined = self.early_text.map(|at| at.time + JOINING);
-        self.panes.iter().flatten().filter_map(Pane::transition_ends).chain(joined).min()
+        self.transitions_end().into_iter().chain(joined).min()
     }
 
     pub fn expire(&mut self, report: &mut Report<'_>) {
@@ -170,8 +181,12 @@ impl Windows {
         };
         let mut change = Change::Edit;
         match command {
-            Command::SetPenAttributes(attributes) => return pane.pen.attributes = attributes,
-            Command::SetPenColor(color) => return pane.pen.color = color,
+            Command::SetPenAttributes(attributes) => {
+                return pane.set_pen(Pen { attributes, ..pane.pen }, &self.receiver);
+            }
+            Command::SetPenColor(color) => {
+                return pane.set_pen(Pen { color, ..pane.pen }, &self.receiver);
+            }
             Command::SetPenLocation { row, column } => {
                 self.reported = None;
                 return pane.set_location(row, column);
@@ -193,7 +208,8 @@ impl Windows {
         self.touch(on_show, change);
     }
 
-    fn write_character(&mut self, code: Code, report: &mut Report<'_>) {
+    #[inline]
+    pub fn write_character(&mut self, code: Code, report: &mut Report<'_>) {
         let character = match (code.character(self.receiver.wide_set), code) {
             (Some(character), Code::Extended(_)) if self.receiver.substitutes => {
                 charset::substitute(character).unwrap_or(character)
@@ -205,9 +221,16 @@ impl Windows {
                 charset::UNSUPPORTED
             }
         };
-        let pen = self.panes[usize::from(self.current)].as_ref().map(|pane| pane.pen);
-        let style = self.receiver.style(pen.unwrap_or_default().style());
-        self.write(Slot::Filled(Cell { character, style }), report);
+        let Some(pane) = &mut self.panes[usize::from(self.current)] else {
+            let style = self.receiver.style(Pen::default().style());
+            return self.write(Slot::Filled(Cell { character, style }), report);
+        };
+        let slot = Slot::Filled(Cell { character, style: pane.style });
+        if self.joined && !self.receiver.hides(pane.pen.attributes.tag) && pane.type_on(slot) {
+            self.dirty |= pane.is_on_show();
+        } else {
+            self.write(slot, report);
+        }
     }
 
     fn write(&mut self, slot: Slot, report: &mut Report<'_>) {
@@ -273,6 +296,7 @@ impl Windows {
             change = change.max(restyle(pane, style, &self.receiver, report));
         }
         pane.set_visible(definition.visible, report.at.time);
+        self.has_effects |= pane.transition_ends().is_some();
         self.touch(was_on_show || definition.visible, change);
     }
 
@@ -294,6 +318,7 @@ impl Windows {
                     let show = action == WindowAction::Display
                         || action == WindowAction::Toggle && !visible;
                     pane.set_visible(show, now);
+                    self.has_effects |= pane.transition_ends().is_some();
                     // A window that fades off is cut when it has gone.
                     self.dirty |= show != visible;
                     pane.is_on_show() != on_show

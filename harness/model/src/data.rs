@@ -32,6 +32,7 @@ impl Triplet {
     }
 
     /// A valid line 21 pair. `data` already has its parity bits.
+    #[inline]
     pub const fn line21(field: Field, data: [u8; 2]) -> Self {
         Self([0xFC | field as u8, data[0], data[1]])
     }
@@ -41,10 +42,12 @@ impl Triplet {
         Self::line21(field, [0x80, 0x80])
     }
 
+    #[inline]
     pub const fn valid(self) -> bool {
         self.0[0] & 4 != 0
     }
 
+    #[inline]
     pub const fn cc_type(self) -> CcType {
         match self.0[0] & 3 {
             0 => CcType::Field1,
@@ -55,6 +58,7 @@ impl Triplet {
     }
 
     /// The field of a line 21 pair, valid or not.
+    #[inline]
     pub const fn field(self) -> Option<Field> {
         match self.cc_type() {
             CcType::Field1 => Some(Field::One),
@@ -63,6 +67,7 @@ impl Triplet {
         }
     }
 
+    #[inline]
     pub const fn data(self) -> [u8; 2] {
         [self.0[1], self.0[2]]
     }
@@ -101,6 +106,7 @@ pub struct Unit<'a> {
 
 impl Unit<'_> {
     /// The unit's triplets: none unless it is `cc_data`.
+    #[inline]
     pub fn triplets(&self) -> &[Triplet] {
         match &self.payload {
             Payload::CcData(triplets) => triplets,

@@ -52,6 +52,7 @@ pub struct Finding {
 }
 
 impl Rule {
+    #[cold]
     pub fn at(&'static self, at: Place, detail: impl Into<String>) -> Finding {
         Finding { rule: self, at, channel: None, detail: detail.into(), cost_text: false }
     }

@@ -19,6 +19,7 @@ impl Cell {
     };
 
     /// Draws no character, though it may have a background.
+    #[inline]
     pub fn is_blank(&self) -> bool {
         self.character.is_whitespace()
     }
@@ -88,6 +89,7 @@ impl Row {
     }
 
     /// The cells from the first that draws a character to the last; empty if none does.
+    #[inline]
     pub fn inked(&self) -> std::ops::Range<usize> {
         let end = self.cells.iter().rposition(|cell| !cell.is_blank()).map_or(0, |last| last + 1);
         self.cells.iter().position(|cell| !cell.is_blank()).unwrap_or(0)..end

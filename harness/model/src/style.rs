@@ -1,6 +1,7 @@
 //! How a character is drawn, in terms wide enough for all three standards.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::str::FromStr;
 
 use crate::{Standard, keywords, serde_as_string};
@@ -105,7 +106,8 @@ keywords! {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Eq)]
+#[repr(C)]
 pub struct Style {
     pub foreground: Color,
     pub foreground_opacity: Opacity,
@@ -126,7 +128,32 @@ pub struct Style {
     pub enclosure: u8,
 }
 
+/// Screens are compared cell by cell, and bytes that lie in order compare in a few wide steps.
+impl PartialEq for Style {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.bytes() == other.bytes()
+    }
+}
+
+impl Hash for Style {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.bytes().hash(state);
+    }
+}
+
 impl Style {
+    #[inline]
+    #[rustfmt::skip]
+    fn bytes(&self) -> [u8; size_of::<Self>()] {
+        let ([a, b, c], [d, e, f], [g, h, i]) = (self.foreground.0, self.background.0, self.edge_color.0);
+        [
+            a, b, c, self.foreground_opacity as u8, d, e, f, self.background_opacity as u8,
+            self.italic as u8, self.underline as u8, self.bold as u8, self.size as u8, self.font,
+            self.offset as u8, self.edge as u8, g, h, i, self.tag, self.enclosure,
+        ]
+    }
+
     /// White on solid black.
     pub const PLAIN: Self = Self {
         foreground: Color::WHITE,

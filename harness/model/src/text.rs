@@ -117,6 +117,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, Error> {
 }
 
 /// A character that a terminal would act on, that reorders its neighbours, or that XML forbids.
+#[inline]
 pub fn is_unsafe(character: char) -> bool {
     character.is_control()
         || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}')

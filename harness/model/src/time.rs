@@ -16,10 +16,12 @@ impl Time {
     pub const MAX: Self = Self(u64::MAX);
     pub const TICKS_PER_SECOND: u64 = 27_000_000;
 
+    #[inline]
     pub const fn from_ticks(ticks: u64) -> Self {
         Self(ticks)
     }
 
+    #[inline]
     pub const fn from_millis(millis: u64) -> Self {
         Self(millis.saturating_mul(27_000))
     }
@@ -39,11 +41,13 @@ impl Time {
         Self((seconds * Self::TICKS_PER_SECOND as f64).round() as u64)
     }
 
+    #[inline]
     pub const fn ticks(self) -> u64 {
         self.0
     }
 
     /// Rounded to the nearest.
+    #[inline]
     pub const fn millis(self) -> u64 {
         self.0.saturating_add(13_500) / 27_000
     }
@@ -61,6 +65,7 @@ impl Time {
 impl Add for Time {
     type Output = Self;
 
+    #[inline]
     fn add(self, other: Self) -> Self {
         Self(self.0.saturating_add(other.0))
     }
@@ -69,6 +74,7 @@ impl Add for Time {
 impl Sub for Time {
     type Output = Self;
 
+    #[inline]
     fn sub(self, other: Self) -> Self {
         Self(self.0.saturating_sub(other.0))
     }
@@ -100,6 +106,7 @@ keywords! {
 
 impl FrameRate {
     /// From `cdp_frame_rate`, which is also MPEG-2's `frame_rate_code`.
+    #[inline]
     pub fn from_code(code: u8) -> Option<Self> {
         Self::ALL.get(usize::from(code).checked_sub(1)?).copied()
     }
@@ -115,6 +122,7 @@ impl FrameRate {
     }
 
     /// Frames in one second of time code.
+    #[inline]
     pub const fn nominal(self) -> u32 {
         match self {
             Self::Fps23_976 | Self::Fps24 => 24,
@@ -133,22 +141,26 @@ impl FrameRate {
         }
     }
 
+    #[inline]
     pub const fn period(self) -> Time {
         const TICKS: [u64; 8] =
             [1_126_125, 1_125_000, 1_080_000, 900_900, 900_000, 540_000, 450_450, 450_000];
         Time(TICKS[self as usize])
     }
 
+    #[inline]
     pub const fn time_of(self, frame: u64) -> Time {
         Time(frame.saturating_mul(self.period().0))
     }
 
     /// The frame that starts nearest to `time`.
+    #[inline]
     pub const fn frame_at(self, time: Time) -> u64 {
         time.0.saturating_add(self.period().0 / 2) / self.period().0
     }
 
     /// Triplets in each frame: 9600 bit/s at every rate (Table 25).
+    #[inline]
     pub const fn cc_count(self) -> usize {
         600 / self.nominal() as usize
     }
@@ -186,6 +198,7 @@ impl TimeCode {
     }
 
     /// Frames since 00:00:00:00.
+    #[inline]
     pub fn frame(self, rate: FrameRate) -> u64 {
         let minutes = u64::from(self.hours) * 60 + u64::from(self.minutes);
         let labels = (minutes * 60 + u64::from(self.seconds)) * u64::from(rate.nominal());

@@ -8,6 +8,10 @@ use ccproof_model::{
 
 use crate::{Checker, Source};
 
+/// A glance reads at least until the first of these.
+const GLANCE_TIME: Time = Time::from_millis(600_000);
+const GLANCE_BYTES: u64 = 8 << 20;
+
 #[derive(Clone, Debug, Default)]
 pub struct Survey {
     /// Those that carry something, captions first, each with its language if the stream names it.
@@ -16,6 +20,8 @@ pub struct Survey {
     pub rate: FrameRate,
     /// The times of the first unit and the last, unless there is none.
     pub span: Option<(Time, Time)>,
+    /// Only the start of the file was read.
+    pub partial: bool,
 }
 
 struct Pass<'a> {
@@ -23,6 +29,8 @@ struct Pass<'a> {
     checker: Checker,
     languages: BTreeMap<Channel, String>,
     findings: &'a mut dyn Findings,
+    glancing: bool,
+    units: u64,
 }
 
 impl Findings for Pass<'_> {
@@ -46,7 +54,23 @@ impl UnitSink for Pass<'_> {
                 .extend(named.map(|it| (it.channel, it.language.map(char::from).iter().collect())));
         }
         self.checker.push(unit, self.findings);
-        Ok(())
+        self.units += 1;
+        self.survey.partial =
+            self.glancing && self.units.is_multiple_of(32) && self.has_seen_enough(unit);
+        if self.survey.partial {
+            Err(Error::Unsupported("the glance is over".into()))
+        } else {
+            Ok(())
+        }
+    }
+}
+
+impl Pass<'_> {
+    /// No channel comes before CC1, so the rest of the file cannot change which is the first.
+    fn has_seen_enough(&self, unit: &Unit<'_>) -> bool {
+        let (start, now) = self.survey.span.unwrap_or_default();
+        (now - start >= GLANCE_TIME || unit.at.offset >= GLANCE_BYTES)
+            && self.checker.channels().first().is_some_and(|first| first.0 == Channel::Caption(1))
     }
 }
 
@@ -56,10 +80,33 @@ impl Survey {
         settings: &Settings,
         findings: &mut dyn Findings,
     ) -> Result<Self, Error> {
+        Self::take(source, settings, findings, false)
+    }
+
+    /// Reads no more of a long file than it takes to know its first channel.
+    pub fn glance(source: &mut Source, settings: &Settings) -> Result<Self, Error> {
+        Self::take(source, settings, &mut (), true)
+    }
+
+    fn take(
+        source: &mut Source,
+        settings: &Settings,
+        findings: &mut dyn Findings,
+        glancing: bool,
+    ) -> Result<Self, Error> {
         let checker = Checker::new(settings, source.carrier()?.is_frame_based());
-        let mut pass =
-            Pass { survey: Self::default(), checker, languages: BTreeMap::new(), findings };
-        source.read(settings, &mut pass)?;
+        let mut pass = Pass {
+            survey: Self::default(),
+            checker,
+            languages: BTreeMap::new(),
+            findings,
+            glancing,
+            units: 0,
+        };
+        let read = source.read(settings, &mut pass);
+        if !pass.survey.partial {
+            read?;
+        }
         pass.checker.finish(pass.findings);
         let mut channels = pass.checker.channels();
         for (channel, language) in &mut channels {

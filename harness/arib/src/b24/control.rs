@@ -102,6 +102,19 @@ operations! {
     Scs "SCS" Csi(0x6F);
 }
 
+/// Where `TABLE` first has each first byte of a fixed code, and each final byte of a CSI sequence.
+static FIRST: [[u8; 256]; 2] = {
+    let (mut first, mut index) = ([[TABLE.len() as u8; 256]; 2], TABLE.len());
+    while index > 0 {
+        index -= 1;
+        match TABLE[index].2 {
+            Fixed(prefix, _) => first[0][prefix[0] as usize] = index as u8,
+            Csi(last) => first[1][last as usize] = index as u8,
+        }
+    }
+    first
+};
+
 impl Op {
     /// The foreground colour codes, by the colour's index.
     pub const COLORS: [Self; 8] =
@@ -115,6 +128,7 @@ impl Op {
         TABLE[self as usize].1
     }
 
+    #[inline]
     pub fn is_csi(self) -> bool {
         matches!(TABLE[self as usize].2, Csi(_))
     }
@@ -129,16 +143,19 @@ impl Op {
         matches!(self, Apb | Apf | Apd | Apu | Apr | Papf | Aps | Acps)
     }
 
+    #[inline]
     pub fn is_size(self) -> bool {
         matches!(self, Self::Ssz | Self::Msz | Self::Nsz | Self::Szx)
     }
 
     /// The largest value that a parameter can have.
+    #[inline]
     pub fn limit(self) -> u16 {
         if self.is_csi() { 9999 } else { 63 }
     }
 
     /// Invokes a code set.
+    #[inline]
     pub fn is_shift(self) -> bool {
         use Op::*;
         matches!(self, Ls0 | Ls1 | Ls2 | Ls3 | Ls1r | Ls2r | Ls3r | Ss2 | Ss3)
@@ -151,6 +168,7 @@ impl Op {
     }
 
     /// Takes `MAX_PARAMETERS` at most, each held to [`Self::limit`].
+    #[inline]
     pub fn with(self, parameters: &[u16]) -> Control {
         let mut values = [0; MAX_PARAMETERS];
         values.iter_mut().zip(parameters).for_each(|(to, from)| *to = self.limit().min(*from));
@@ -207,7 +225,11 @@ impl Control {
                 (Self::read_csi(&bytes[1..length]), length)
             }
             [0x9D, 0x29, ..] => (None, through(0x40..=0x43)),
-            _ => TABLE.iter().find_map(|entry| Self::read_fixed(entry, bytes)).unwrap_or((None, 1)),
+            [first, ..] => {
+                let mut entries = TABLE[FIRST[0][usize::from(*first)].into()..].iter();
+                entries.find_map(|entry| Self::read_fixed(entry, bytes)).unwrap_or((None, 1))
+            }
+            [] => (None, 1),
         }
     }
 
@@ -226,7 +248,7 @@ impl Control {
 
     fn read_csi(bytes: &[u8]) -> Option<Self> {
         let (&last, digits) = bytes.split_last()?;
-        let op = TABLE.iter().find(|entry| matches!(entry.2, Csi(byte) if byte == last))?.0;
+        let op = TABLE.get(usize::from(FIRST[1][usize::from(last)]))?.0;
         let mut control = Self::from(op);
         let digits = digits.strip_suffix(b" ").unwrap_or(digits);
         for number in digits.split(|byte| *byte == b';').filter(|_| !digits.is_empty()) {

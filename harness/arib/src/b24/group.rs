@@ -1,12 +1,12 @@
 //! Data groups: caption management data and caption statements.
 
 use ccproof_model::{Rule, Time};
-use crc::{CRC_16_XMODEM, Crc};
+use crc::{CRC_16_XMODEM, Crc, Table};
 
 use super::{Control, Op, Profile, Reader, Token, put_counted, take, take_counted, take_number};
 use crate::rules;
 
-pub static CRC: Crc<u16> = Crc::<u16>::new(&CRC_16_XMODEM);
+pub static CRC: Crc<u16, Table<16>> = Crc::<u16, Table<16>>::new(&CRC_16_XMODEM);
 
 const UNIT_SEPARATOR: u8 = 0x1F;
 
@@ -199,7 +199,7 @@ impl Group {
     }
 
     /// Reads every text unit in turn.
-    pub fn tokens(&self, profile: Profile, out: &mut dyn FnMut(Token, &[u8])) {
+    pub fn tokens(&self, profile: Profile, out: &mut (impl FnMut(Token, &[u8]) + ?Sized)) {
         let mut reader = Reader::new(profile);
         for unit in self.units.iter().filter(|unit| unit.is_text()) {
             reader.read(&unit.data, out);

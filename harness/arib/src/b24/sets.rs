@@ -42,6 +42,7 @@ impl Set {
         Self::fixed(0x32 + index, false)
     }
 
+    #[inline]
     pub fn is_drcs(self) -> bool {
         self == Self::drcs(self.last & 15)
     }
@@ -140,6 +141,7 @@ impl Sets {
     }
 
     /// The set that the next byte belongs to, in GR or in GL.
+    #[inline]
     pub fn invoked(&self, right: bool) -> Set {
         self.g[self.single.unwrap_or(if right { self.right } else { self.left })]
     }

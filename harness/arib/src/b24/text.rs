@@ -39,11 +39,16 @@ impl Reader {
     }
 
     /// Gives each token with its bytes.
-    pub fn read(&mut self, bytes: &[u8], out: &mut dyn FnMut(Token, &[u8])) {
+    pub fn read(&mut self, bytes: &[u8], out: &mut (impl FnMut(Token, &[u8]) + ?Sized)) {
         self.run(bytes, false, out);
     }
 
-    fn run(&mut self, mut bytes: &[u8], nested: bool, out: &mut dyn FnMut(Token, &[u8])) {
+    fn run(
+        &mut self,
+        mut bytes: &[u8],
+        nested: bool,
+        out: &mut (impl FnMut(Token, &[u8]) + ?Sized),
+    ) {
         while !bytes.is_empty() {
             let (token, length, call) = self.next(bytes, nested);
             let (own, rest) = bytes.split_at(length);
@@ -58,6 +63,7 @@ impl Reader {
 
     /// A token, its length and the macro that it calls. A macro cannot call a defined one, so
     /// none recurses.
+    #[inline(always)]
     fn next(&mut self, bytes: &[u8], nested: bool) -> (Token, usize, Option<u8>) {
         let is_graphic = |byte: u8| (0x21..=0x7E).contains(&(byte & 0x7F));
         let first = bytes[0];

@@ -1,5 +1,7 @@
 //! Characters of the graphic sets, to and from Unicode.
 
+use std::sync::OnceLock;
+
 use encoding_rs::EUC_JP;
 
 use super::symbols::ROWS;
@@ -16,6 +18,7 @@ impl Character {
     pub const BLACK_SQUARE: Self = Self { set: Set::KANJI, code: 0x2223 };
 
     /// `None` for mosaics, DRCS and unassigned codes.
+    #[inline]
     pub fn to_char(self) -> Option<char> {
         let [row, cell] = self.code.to_be_bytes();
         let from = |first: u32| char::from_u32(first + u32::from(cell.checked_sub(0x21)?));
@@ -67,12 +70,21 @@ impl Character {
     }
 
     /// An accent or a circle that lies over the next character.
+    #[inline]
     pub fn is_non_spacing(self) -> bool {
         self.set == Set::KANJI && matches!(self.code, 0x212D..=0x2132 | 0x227E)
     }
 }
 
 fn jis(code: u16) -> Option<char> {
+    /// Each row is worked out when it is first used.
+    static CELLS: [OnceLock<Vec<Option<char>>>; 128] = [const { OnceLock::new() }; 128];
+    let [row, cell] = code.to_be_bytes();
+    let work_out = || (0..128).map(|cell| decode_jis(u16::from_be_bytes([row, cell]))).collect();
+    *CELLS.get(usize::from(row))?.get_or_init(work_out).get(usize::from(cell))?
+}
+
+fn decode_jis(code: u16) -> Option<char> {
     if let Some(form) = JIS_FORMS.iter().find(|form| form.0 == code) {
         return Some(form.1);
     }

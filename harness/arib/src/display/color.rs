@@ -84,6 +84,7 @@ impl Attributes {
         }
     }
 
+    #[inline]
     pub fn style(&self, size: Size) -> Style {
         let mut style = Style { size, ..self.style };
         if self.inverted {

@@ -1,7 +1,7 @@
 //! A language's data groups, to steps that need no more state than the page has.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 use ccproof_model::notation::hex;
 use ccproof_model::{Channel, Findings, Glyph, Place, Rule};
@@ -12,12 +12,13 @@ use crate::b37::Format;
 use crate::receiver::Caption;
 use crate::rules;
 
-/// The most DRCS patterns that a language keeps.
+/// The most DRCS patterns that a language keeps, with replaced ones that are still in use.
 const MAX_PATTERNS: usize = 2048;
 /// The longest side of a pattern, in dots.
 const MAX_SIDE: u8 = 96;
 /// The most characters and controls of a statement that are presented.
 const MAX_STEPS: usize = 16_384;
+const USUAL_STEPS: usize = 64;
 /// The text of a DRCS character: the geta mark.
 const GETA: char = '\u{3013}';
 
@@ -43,11 +44,20 @@ pub struct Interpreter {
     /// The geometry controls in the management data (B2).
     defaults: Vec<Control>,
     patterns: BTreeMap<Character, Arc<Glyph>>,
+    /// Patterns that have been replaced, which a page or a waiting step may still hold.
+    replaced: Vec<Weak<Glyph>>,
 }
 
 impl Interpreter {
     pub fn new(number: u8, assumed: Option<Format>) -> Self {
-        Self { number, assumed, language: None, defaults: Vec::new(), patterns: BTreeMap::new() }
+        Self {
+            number,
+            assumed,
+            language: None,
+            defaults: Vec::new(),
+            patterns: BTreeMap::new(),
+            replaced: Vec::new(),
+        }
     }
 
     pub fn language(&self) -> Option<Language> {
@@ -121,7 +131,8 @@ impl Interpreter {
         caption: &Caption,
         report: &mut dyn FnMut(&'static Rule, String),
     ) -> Vec<Step> {
-        let mut steps = vec![Step::Begin(caption.at, self.geometry(caption))];
+        let mut steps = Vec::with_capacity(USUAL_STEPS);
+        steps.push(Step::Begin(caption.at, self.geometry(caption)));
         let mut reader = Reader::new(self.format(caption).profile());
         if caption.group.link != [0, 0] {
             report(rules::UNSUPPORTED, "linked data groups are shown one by one".into());
@@ -154,6 +165,7 @@ impl Interpreter {
         steps
     }
 
+    #[inline]
     fn character(
         &self,
         character: Character,
@@ -186,15 +198,20 @@ impl Interpreter {
             return report(rules::DRCS, "a code is undefined or a pattern is cut short".into());
         };
         for drcs::Definition { character, glyph } in definitions {
-            let full =
-                self.patterns.len() >= MAX_PATTERNS && !self.patterns.contains_key(&character);
+            let is_free =
+                self.patterns.get(&character).is_some_and(|old| Arc::strong_count(old) == 1);
+            if !is_free && self.patterns.len() + self.replaced.len() >= MAX_PATTERNS {
+                self.replaced.retain(|old| old.strong_count() > 0);
+            }
+            let full = !is_free && self.patterns.len() + self.replaced.len() >= MAX_PATTERNS;
             if full || glyph.width.max(glyph.height) > MAX_SIDE {
                 report(
                     rules::LIMIT,
                     format!("over {MAX_PATTERNS} DRCS patterns, or {MAX_SIDE} dots a side"),
                 );
             } else {
-                self.patterns.insert(character, Arc::new(glyph));
+                let old = self.patterns.insert(character, Arc::new(glyph));
+                self.replaced.extend(old.filter(|_| !is_free).as_ref().map(Arc::downgrade));
             }
         }
     }

@@ -61,10 +61,12 @@ impl Geometry {
     }
 
     /// Horizontal and vertical to along and across, or back.
+    #[inline]
     fn turned<T>(&self, [first, second]: [T; 2]) -> [T; 2] {
         if self.vertical { [second, first] } else { [first, second] }
     }
 
+    #[inline]
     fn scaled(&self, size: Size, dots: [u16; 2]) -> [i32; 2] {
         let twelfths = match size {
             Size::Small => [6, 6],
@@ -79,6 +81,7 @@ impl Geometry {
     }
 
     /// A cell's size along and across the line.
+    #[inline]
     pub fn cell(&self, size: Size) -> [i32; 2] {
         let font = self.turned(self.font);
         self.scaled(size, [font[0] + self.spacing[0], font[1] + self.spacing[1]])
@@ -90,6 +93,7 @@ impl Geometry {
     }
 
     /// The display area's first corner and the one beyond it, along and across.
+    #[inline]
     fn bounds(&self) -> [[i32; 2]; 2] {
         let ([left, top], area) = (self.origin.map(i32::from), self.area.map(i32::from));
         let from_right = i32::from(self.plane[0]) - left - area[0];
@@ -115,10 +119,12 @@ impl Layout {
         Self { geometry, size: Size::Standard, pen: None, wrapped: false }
     }
 
+    #[inline]
     fn cell(&self) -> [i32; 2] {
         self.geometry.cell(self.size)
     }
 
+    #[inline]
     fn pen(&self) -> [i32; 2] {
         self.pen.unwrap_or_else(|| {
             let [start, _] = self.geometry.bounds();
@@ -157,6 +163,7 @@ impl Layout {
     }
 
     /// Goes on by one cell. A cell that starts inside the area may overhang it.
+    #[inline]
     pub fn forward(&mut self) {
         let ([start, end], [along, across]) = (self.geometry.bounds(), self.pen());
         let next = along + self.cell()[0];
@@ -202,6 +209,7 @@ impl Layout {
     }
 
     /// The cell under the pen.
+    #[inline]
     pub fn cell_box(&self) -> CellBox {
         let (geometry, [along, across], cell) = (&self.geometry, self.pen(), self.cell());
         let corner = match geometry.vertical {

@@ -34,6 +34,13 @@ fn covers(outer: &CellBox, size: [u16; 2], inner: &CellBox) -> bool {
     (0..2).all(|axis| (middle(outer)[axis] - middle(inner)[axis]).abs() < size[axis].into())
 }
 
+/// Whether `next` is further along the same line as `last`, or wholly under it.
+fn follows(last: &CellBox, next: &CellBox) -> bool {
+    let beyond = |start: i16, size: u16, at| i32::from(start) + i32::from(size) <= i32::from(at);
+    (last.y, last.height) == (next.y, next.height) && beyond(last.x, last.width, next.x)
+        || beyond(last.y, last.height, next.y)
+}
+
 #[derive(Clone, Debug)]
 pub struct Page {
     initial: Geometry,
@@ -45,6 +52,8 @@ pub struct Page {
     drawn_on: Geometry,
     raster: u8,
     cells: Vec<Placed>,
+    /// Each cell [`follows`] the one before, so one that follows the last can cover none.
+    in_order: bool,
     drawn: usize,
     /// Characters were left out for [`MAX_CELLS`].
     overflowed: bool,
@@ -60,6 +69,7 @@ impl Default for Page {
             drawn_on: Geometry::HD,
             raster: TRANSPARENT,
             cells: Vec::new(),
+            in_order: true,
             drawn: 0,
             overflowed: false,
         }
@@ -105,6 +115,7 @@ impl Page {
             (Layout::new(self.initial), Attributes::INITIAL, None);
     }
 
+    #[inline]
     fn draw(&mut self, character: char, glyph: &Option<Arc<Glyph>>, non_spacing: bool) -> bool {
         if self.drawn >= MAX_CELLS {
             self.overflowed = true;
@@ -116,12 +127,16 @@ impl Page {
         }
         let accent =
             self.cells.pop_if(|last| last.non_spacing && last.frame == frame && !non_spacing);
-        // Ruby may reach into a line's spacing, so a mere overlap erases nothing.
-        self.cells.retain(|Placed { frame: old, .. }| {
-            !covers(&frame, [frame.width, frame.height], old)
-                && !covers(old, [old.font_width, old.font_height], &frame)
-        });
-        self.cells.extend(accent);
+        self.in_order = accent.is_none()
+            && self.cells.last().is_none_or(|last| self.in_order && follows(&last.frame, &frame));
+        if !self.in_order {
+            // Ruby may reach into a line's spacing, so a mere overlap erases nothing.
+            self.cells.retain(|Placed { frame: old, .. }| {
+                !covers(&frame, [frame.width, frame.height], old)
+                    && !covers(old, [old.font_width, old.font_height], &frame)
+            });
+            self.cells.extend(accent);
+        }
         if self.cells.len() >= MAX_CELLS {
             self.overflowed = true;
             return false;
@@ -173,6 +188,8 @@ impl Page {
         screen.glyphs.clear();
         for (index, cells) in self.rows().into_iter().enumerate() {
             let mut row = Row { row: index as u16, ..Row::default() };
+            row.cells.reserve(cells.len());
+            row.boxes.reserve(cells.len());
             for placed in cells {
                 fill_gap(&mut row, placed.frame, vertical);
                 let glyph = placed.glyph.as_deref().map(|glyph| {
@@ -190,6 +207,7 @@ impl Page {
 }
 
 /// Where a cell starts along its line, and its length.
+#[inline]
 fn span(frame: &CellBox, vertical: bool) -> (i32, i32) {
     if vertical {
         (frame.y.into(), frame.height.into())
@@ -199,12 +217,15 @@ fn span(frame: &CellBox, vertical: bool) -> (i32, i32) {
 }
 
 /// The space between two cells, and how many of the second's size it would hold.
+#[inline]
 fn gap(last: &CellBox, next: &CellBox, vertical: bool) -> ([i32; 2], i32) {
     let ((start, length), (to, size)) = (span(last, vertical), span(next, vertical));
-    ([start + length, to], ((to - start - length + size / 2) / size).clamp(0, MAX_GAP))
+    let space = to - start - length;
+    ([start + length, to], if space > 0 { ((space + size / 2) / size).min(MAX_GAP) } else { 0 })
 }
 
 /// Adds empty cells up to `next`.
+#[inline]
 fn fill_gap(row: &mut Row, next: CellBox, vertical: bool) {
     let Some(([from, to], count)) = row.boxes.last().map(|last| gap(last, &next, vertical)) else {
         return;

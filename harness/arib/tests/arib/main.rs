@@ -7,6 +7,7 @@ mod convert;
 mod generate;
 mod golden;
 mod inspect;
+mod limits;
 mod script;
 mod support;
 mod wrap;

@@ -43,6 +43,7 @@ const ACTIVE: u8 = 0x02;
 const SET_FLAGS: u8 = SET_START | SET_CHANGE | SET_COMPLETE;
 
 /// Modulo 256.
+#[inline]
 pub fn sum(bytes: &[u8]) -> u8 {
     bytes.iter().fold(0, |sum, byte| sum.wrapping_add(*byte))
 }

@@ -20,11 +20,13 @@ pub struct Packet<'a> {
     pub faults: Vec<(&'static Rule, String)>,
 }
 
+#[inline]
 pub fn stated_rate(packet: &[u8]) -> Option<FrameRate> {
     FrameRate::from_code(packet.get(3)? >> 4)
 }
 
 /// The length of the section at the start of `bytes`, if its id is one that 11.2 allows.
+#[inline]
 fn section_len(bytes: &[u8]) -> Option<usize> {
     let count = usize::from(bytes.get(1).copied().unwrap_or(0));
     match *bytes.first()? {
@@ -112,10 +114,12 @@ impl<'a> Packet<'a> {
         packet
     }
 
+    #[cold]
     fn fault(&mut self, rule: &'static Rule, detail: String) {
         self.faults.push((rule, detail));
     }
 
+    #[inline]
     fn marker(&mut self, name: &str, byte: u8, ones: u8) {
         if byte & ones != ones {
             self.fault(CDP_RESERVED, format!("{name} in {byte:02X}"));

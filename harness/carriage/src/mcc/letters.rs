@@ -6,9 +6,23 @@ const NINE_PADDINGS: &[u8] = [[0xFA, 0, 0]; 9].as_flattened();
 /// Files disagree on whether `U` has the last of these bytes.
 const U: &[u8] = &[0xE1, 0, 0, 0];
 
-fn run(letter: u8) -> Option<&'static [u8]> {
+/// Each byte's run, padded, and its length: zero for a byte that is no letter.
+static RUNS: [([u8; 32], usize); 256] = {
+    let mut table = [([0; 32], 0); 256];
+    let mut letter = 0;
+    while letter < table.len() {
+        if let Some(run) = run(letter as u8) {
+            table[letter].0.split_at_mut(run.len()).0.copy_from_slice(run);
+            table[letter].1 = run.len();
+        }
+        letter += 1;
+    }
+    table
+};
+
+const fn run(letter: u8) -> Option<&'static [u8]> {
     Some(match letter.to_ascii_uppercase() {
-        padding @ b'G'..=b'O' => &NINE_PADDINGS[..3 * usize::from(padding - b'F')],
+        padding @ b'G'..=b'O' => NINE_PADDINGS.split_at(3 * (padding - b'F') as usize).0,
         b'P' => &[0xFB, 0x80, 0x80],
         b'Q' => &[0xFC, 0x80, 0x80],
         b'R' => &[0xFD, 0x80, 0x80],
@@ -44,8 +58,11 @@ fn expand_with(text: &str, u: &[u8], bytes: &mut Vec<u8>) -> Result<(), usize> {
         if HEX[usize::from(*first)] < 16 {
             bytes.push(after.first().and_then(|low| hex_byte(*first, *low)).ok_or(at)?);
             rest = &after[1..];
-        } else if let Some(run) = run(*first) {
-            bytes.extend_from_slice(if first.eq_ignore_ascii_case(&b'U') { u } else { run });
+        } else if let (run, len @ 1..) = &RUNS[usize::from(*first)] {
+            // Copying a fixed length and cutting it back is quicker than copying a few bytes.
+            let end = bytes.len() + if first.eq_ignore_ascii_case(&b'U') { u.len() } else { *len };
+            bytes.extend_from_slice(run);
+            bytes.truncate(end);
         } else if !first.is_ascii_whitespace() {
             return Err(at);
         }

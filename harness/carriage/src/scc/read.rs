@@ -24,6 +24,7 @@ pub fn detect(line: &str) -> bool {
     after(line, SIGNATURE).is_some() || first_word().and_then(pair).is_some()
 }
 
+#[inline]
 fn pair([a, b, c, d]: [u8; 4]) -> Option<[u8; 2]> {
     Some([hex_byte(a, b)?, hex_byte(c, d)?])
 }
@@ -148,6 +149,7 @@ impl Reader {
         Ok(())
     }
 
+    #[inline]
     fn send(&mut self, pair: [u8; 2], out: &mut dyn UnitSink) -> Result<(), Error> {
         self.at.time = self.rate.time_of(self.next);
         self.next += 1;

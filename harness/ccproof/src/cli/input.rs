@@ -71,12 +71,15 @@ impl Input {
         if let Some(channel) = asked {
             return Ok(channel);
         }
-        let survey = self.survey(source, settings)?;
+        let survey = source.keep().and_then(|()| Survey::glance(source, settings));
+        let survey = survey.with_context(|| self.name())?;
         let mut channels = survey.channels.iter().map(|(channel, _)| *channel);
         let Some(first) = channels.find(|channel| channel.has_screens()) else {
             bail!("{}: it has no captions{}", self.name(), also(&survey, None));
         };
-        note(&format!("{}: using {first}{}", self.name(), also(&survey, Some(first))));
+        let later =
+            if survey.partial { "; `check` lists any channel that starts later" } else { "" };
+        note(&format!("{}: using {first}{}{later}", self.name(), also(&survey, Some(first))));
         Ok(first)
     }
 

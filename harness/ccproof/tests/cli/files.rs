@@ -143,3 +143,15 @@ fn a_refusal_names_the_cause_and_writes_nothing(#[case] line: &str, #[case] mess
     assert_eq!(sandbox.names("."), before);
     assert_eq!([sandbox.read("hi.scc"), sandbox.read("out.srt")], [SCC, "as it was"]);
 }
+
+#[rstest]
+#[case("9420 9470 c849 942f", "using CC1; `check` lists any channel that starts later")]
+#[case("1c20 1c70 c849 1c2f", "using CC1; --channel picks from CC2\n")]
+fn a_long_file_is_read_twice_only_as_far_as_cc1(#[case] first: &str, #[case] note: &str) {
+    let (sandbox, nulls) = (Sandbox::new(), "8080 ".repeat(64));
+    let lines = format!("00:00:01:00 {first}\n00:11:00:00 {nulls}9420 9470 4fcb 942f");
+    sandbox.write("long.scc", format!("Scenarist_SCC V1.0\n{lines}"));
+    let ran = sandbox.ok("decode long.scc");
+    assert_has(&ran.err, note);
+    assert_has(&ran.out, "OK");
+}

@@ -179,7 +179,7 @@ fn plan_row(cells: &[Cell; COLUMNS], compromises: &mut Compromises) -> RowPlan {
             (plan.start, after_ink) = (codes_from, codes_from);
         }
         plan.cells.extend(cells[after_ink..codes_from].iter().map(|blank| match *blank {
-            Cell::EMPTY => Spelling::Special(Code::TransparentSpace),
+            _ if *blank == Cell::EMPTY => Spelling::Special(Code::TransparentSpace),
             _ => Spelling::Basic(b' '),
         }));
         for code in codes {

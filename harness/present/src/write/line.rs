@@ -42,10 +42,12 @@ pub struct Difference {
     pub adds: bool,
 }
 
+#[inline]
 pub fn ink(row: &Row) -> &[Cell] {
     &row.cells[row.inked()]
 }
 
+#[inline]
 fn same(pair: &(&Cell, &Cell)) -> bool {
     pair.0.character == pair.1.character
 }

@@ -1,8 +1,8 @@
 //! What each subtitle format cannot hold. Each kind of loss is reported once, where it first occurs.
 
 use ccproof_model::{
-    Border, Channel, Color, Edge, Effect, Findings, Offset, Opacity, Place, Screen, Size, Style,
-    Time,
+    Border, Cell, Channel, Color, Edge, Effect, Findings, Offset, Opacity, Place, Screen, Size,
+    Style, Time,
 };
 
 use super::blocks;
@@ -73,10 +73,13 @@ impl Losses {
     }
 
     pub fn cue(&mut self, time: Time, lines: &[Placed<'_>], findings: &mut dyn Findings) {
-        let mut last = Style::PLAIN;
-        for cell in lines.iter().flat_map(|(_, cells)| *cells) {
-            if std::mem::replace(&mut last, cell.style) != cell.style {
-                self.check(&OF_STYLES, &cell.style, time, findings);
+        let mut last = &Style::PLAIN;
+        for (_, cells) in lines {
+            for Cell { style, .. } in *cells {
+                if style != last {
+                    self.check(&OF_STYLES, style, time, findings);
+                    last = style;
+                }
             }
         }
         if self.format == Ttml && blocks(lines).count() > MAX_PRESENTED {

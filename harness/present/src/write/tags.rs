@@ -11,6 +11,7 @@ fn tags(style: Style) -> impl DoubleEndedIterator<Item = &'static str> {
 }
 
 /// Whether two styles need the same `<b>`, `<i>` and `<u>`, and have the same foreground.
+#[inline]
 pub fn alike(a: Style, b: Style) -> bool {
     (a.foreground, a.bold, a.italic, a.underline) == (b.foreground, b.bold, b.italic, b.underline)
 }

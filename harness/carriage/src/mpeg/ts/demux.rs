@@ -78,6 +78,7 @@ impl Stream {
         Self { pid, kind, content, counter: None, ends: [[0; 16]; 2], scrambled: false }
     }
 
+    #[cold]
     fn interrupt(&mut self, out: &mut Timeline<'_>) -> Result<(), Error> {
         match &mut self.content {
             Content::Tables(sections) => sections.interrupt(),
@@ -100,6 +101,7 @@ impl Stream {
     }
 
     /// The packet's payload, unless it is damaged, scrambled or a duplicate.
+    #[inline(always)]
     fn admit<'p>(
         &mut self,
         packet: Packet<'p>,
@@ -140,6 +142,7 @@ impl Stream {
     }
 }
 
+#[inline(always)]
 fn push_video(
     scanner: &mut Scanner,
     partial: &mut Option<Vec<u8>>,
@@ -210,6 +213,7 @@ impl PacketSink for Demux<'_> {
 }
 
 impl Demux<'_> {
+    #[cold]
     fn end_survey(&mut self) -> Result<(), Error> {
         let Some(survey) = self.survey.take() else { return Ok(()) };
         let choice = survey.choose(self.wanted_program, self.wanted_pid)?;
@@ -379,6 +383,7 @@ impl Demux<'_> {
         }
     }
 
+    #[cold]
     fn section(&mut self, pid: u16, section: Section, offset: u64) -> Result<(), Error> {
         match section.table_id {
             PAT if pid == PAT_PID => {

@@ -19,28 +19,34 @@ const LOOKAHEAD: usize = (LOCK + 1) * 208;
 pub struct Packet<'a>(pub &'a [u8; LEN]);
 
 impl<'a> Packet<'a> {
+    #[inline]
     pub fn pid(self) -> u16 {
         u16::from_be_bytes([self.0[1], self.0[2]]) & 0x1FFF
     }
 
+    #[inline]
     pub fn starts_unit(self) -> bool {
         self.0[1] & 0x40 != 0
     }
 
+    #[inline]
     pub fn scrambled(self) -> bool {
         self.0[3] & 0x80 != 0
     }
 
     /// `None` in a packet without payload, which does not count.
+    #[inline]
     pub fn counter(self) -> Option<u8> {
         (self.0[3] & 0x10 != 0).then_some(self.0[3] & 15)
     }
 
+    #[inline]
     pub fn discontinuity(self) -> bool {
         self.0[3] & 0x20 != 0 && self.0[4] > 0 && self.0[5] & 0x80 != 0
     }
 
     /// `None` if the packet is damaged.
+    #[inline]
     pub fn payload(self) -> Option<&'a [u8]> {
         match self.0[3] >> 4 & 3 {
             _ if self.0[1] & 0x80 != 0 => None,

@@ -119,6 +119,7 @@ impl Scanner {
 
     /// `place` gives the offset to report for a start code at an index of `bytes`, which is negative
     /// if the code began in the piece before.
+    #[inline]
     pub fn push(
         &mut self,
         bytes: &[u8],
@@ -134,7 +135,9 @@ impl Scanner {
             self.unit.truncate(self.unit.len().saturating_sub(self.kept_zeros(3 - from)));
             self.begin_unit(place(from as i64 - 3), out)?;
         }
-        while let Some(found) = self.finder.find(&bytes[from..]) {
+        while may_have_start_code(&bytes[from..])
+            && let Some(found) = self.finder.find(&bytes[from..])
+        {
             self.keep(&bytes[from..from + found]);
             self.begin_unit(place((from + found) as i64), out)?;
             from += found + PREFIX.len();
@@ -155,6 +158,7 @@ impl Scanner {
         if self.room == Some(0) { 0 } else { count }
     }
 
+    #[inline]
     fn keep(&mut self, bytes: &[u8]) {
         let Some(&first) = bytes.first() else { return };
         let room = self.room.unwrap_or_else(|| self.codec.wanted(first));
@@ -300,6 +304,15 @@ impl Scanner {
         self.interrupt(out)?;
         self.first_field.take().map_or(Ok(()), |(picture, _)| out.picture(picture))
     }
+}
+
+/// Most transport packets have no start code, and this rules one out with no branch. Wherever
+/// `00 00 01` lies, `00 00` or `00 01` starts at an even index.
+#[inline]
+fn may_have_start_code(bytes: &[u8]) -> bool {
+    let Ok(payload) = <&[u8; 184]>::try_from(bytes) else { return true };
+    let pairs = payload.as_chunks().0.iter().map(|pair| u16::from_le_bytes(*pair));
+    pairs.fold(0, |found, pair| found | u16::from(pair & 0xFEFF == 0)) != 0
 }
 
 impl Picture {
