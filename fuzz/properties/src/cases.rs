@@ -14,7 +14,7 @@ const MAX_FRAMES: u64 = 3000;
 pub fn check(data: &[u8]) {
     let Ok(text) = text::decode(data) else { return };
     if text.contains("[requirements") {
-        let file = SourceFile { name: "requirements/a.toml".into(), text };
+        let file = SourceFile { name: "requirements/a.toml".into(), text, guess: None };
         if let Err(error) = Suite::custom(std::slice::from_ref(&file), &[]) {
             assert_eq!(error.file, file.name);
         }

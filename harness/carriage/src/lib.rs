@@ -30,6 +30,7 @@ use ccproof_model::{Error, Findings, FrameRate, Rule, Settings, Unit, UnitSink};
 
 pub use format::{Format, HEAD_LEN};
 pub use input::Input;
+pub use mcc::lend_notice;
 
 pub trait WriteSeek: Write + Seek {}
 

@@ -12,7 +12,7 @@ pub(crate) fn corpora() -> Vec<SourceFile> {
         folders.extend(folder.dirs());
         files.extend(folder.files().filter_map(|file| {
             let name = format!("corpora/{}", file.path().display());
-            Some(SourceFile { name, text: file.contents_utf8()?.to_owned() })
+            Some(SourceFile { name, text: file.contents_utf8()?.to_owned(), guess: None })
         }));
     }
     files.sort_by(|a, b| a.name.cmp(&b.name));

@@ -152,7 +152,9 @@ pub struct Author {
     rate: FrameRate,
     schedule: Schedule,
     shown: Vec<Loaded>,
-    /// The frame from which the windows that are not on show are free; None before any caption.
+    /// Captions take turns at windows 0-3 and 4-7. The first id of the next caption's.
+    next_id: u8,
+    /// The frame from which those windows are free; None before any caption.
     free_from: Option<u64>,
     /// The frame of the last command that changes the screen.
     settled: u64,
@@ -170,6 +172,7 @@ impl Author {
             rate,
             schedule,
             shown: Vec::new(),
+            next_id: 0,
             free_from: None,
             settled: 0,
             reported: Vec::new(),
@@ -240,7 +243,7 @@ impl Author {
     }
 
     fn pop_on(&mut self, page: &[Line], due: u64) {
-        let first_id = if map(&self.shown) & 0x0F == 0 { 0 } else { 4 };
+        let first_id = self.next_id;
         let mut windows: Vec<_> =
             (first_id..).zip(runs(page)).map(|(id, rows)| Loaded::new(id, rows)).collect();
         // A programme starts with a Reset (8.9.3).
@@ -258,7 +261,7 @@ impl Author {
         let toggle = Command::Windows(WindowAction::Toggle, map(&self.shown) | map(&windows));
         self.settled = self.schedule.place(&[(None, toggle)], due.max(loaded), false);
         self.retire();
-        self.shown = windows;
+        (self.shown, self.next_id, self.free_from) = (windows, 4 - first_id, Some(self.settled));
     }
 
     /// Deletes the last caption's windows.
@@ -268,7 +271,6 @@ impl Author {
             let delete = (None, Command::Windows(WindowAction::Delete, old));
             self.settled = self.schedule.place(&[delete], self.settled, false);
         }
-        self.free_from = Some(self.settled);
     }
 
     fn page(&mut self, screen: &Screen, report: &mut Report<'_>) -> Vec<Line> {

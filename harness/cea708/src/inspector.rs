@@ -1,4 +1,5 @@
-//! Spells a stream out in the notation of cases. A packet is shown at the time when it starts.
+//! Spells a stream out in the notation of cases. A packet is shown at the time when it starts,
+//! with the frame in which it ends if that is another, since a decoder acts on it only then.
 
 use ccproof_model::notation::{self, Item, hex};
 use ccproof_model::{CcType, Channel, Inspector, Payload, Place, Trace, Triplet, Unit};
@@ -11,6 +12,8 @@ use crate::{directory, words};
 pub struct Speller {
     packet: Vec<u8>,
     started: Place,
+    /// How many frames the open packet has lasted, beyond its first.
+    ends: u16,
     /// For each service, the start of a code that an earlier block left unfinished.
     unfinished: [Vec<u8>; 64],
     sequence: Option<u8>,
@@ -21,6 +24,7 @@ impl Default for Speller {
         Self {
             packet: Vec::new(),
             started: Place::default(),
+            ends: 0,
             unfinished: [const { Vec::new() }; 64],
             sequence: None,
         }
@@ -77,13 +81,16 @@ impl Inspector for Speller {
             }
         }
         let mut stray = Vec::new();
+        let frames = |place: Place| unit.rate.frame_at(place.time);
+        let lasted = frames(unit.at).saturating_sub(frames(self.started));
+        self.ends = u16::try_from(lasted).unwrap_or(u16::MAX);
         for triplet in unit.triplets().iter().filter(|triplet| triplet.field().is_none()) {
             if !triplet.valid() {
                 self.finish(each);
             } else if triplet.cc_type() == CcType::PacketStart {
                 self.finish(each);
                 spell_stray(&mut stray, unit.at, each);
-                self.started = unit.at;
+                (self.started, self.ends) = (unit.at, 0);
                 self.packet.extend(triplet.data());
             } else if !self.packet.is_empty() {
                 self.packet.extend(triplet.data());
@@ -125,7 +132,12 @@ impl Speller {
             self.unfinished.iter_mut().for_each(Vec::clear);
         }
         let start = notation::Command::new("PACKET").with("sequence", sequence).with("size", size);
-        out.add("packet", None, start.unless("cut", packet.len(), size), header);
+        out.add(
+            "packet",
+            None,
+            start.unless("cut", packet.len(), size).unless("ends", self.ends, 0),
+            header,
+        );
         let mut blocks = Blocks { rest: data };
         for block in &mut blocks {
             self.spell_block(&block, out);

@@ -3,6 +3,7 @@
 use ccproof_model::notation::hex;
 use ccproof_model::{Effect, Size};
 
+use crate::charset::{Code, WideSet};
 use crate::command::{Command, EXT1};
 use crate::geometry::{self, Extent, GRID_STEP, SAFE_ROWS};
 use crate::parameters::{Definition, is_horizontal};
@@ -57,6 +58,37 @@ pub fn window(id: u8, definition: &Definition, receiver: &Receiver, report: &mut
     }
     if geometry::is_outside(geometry::requested(definition, extent, Size::Standard, receiver)) {
         report.add(rules::WINDOW_OUTSIDE, written());
+    }
+}
+
+/// Judges a service's first P16 codes. EUC-KR's Hangul lies within Unicode's, so reading one as the
+/// other gives Korean nonsense and no error.
+#[derive(Default)]
+pub struct WideCodes {
+    as_euc_kr: String,
+    judged: bool,
+}
+
+impl WideCodes {
+    /// About one Unicode syllable in five has such a code, so this many leave odds of 1 in 100.
+    const ENOUGH: usize = 3;
+
+    pub fn see(&mut self, bytes: [u8; 2], report: &mut Report<'_>) {
+        match bytes {
+            _ if self.judged => {}
+            [0xB0..=0xC8, 0xA1..=0xFE] => {
+                self.as_euc_kr.extend(Code::Wide(bytes).character(WideSet::EucKr));
+                self.judged = self.as_euc_kr.chars().count() == Self::ENOUGH;
+                if self.judged {
+                    let text = &self.as_euc_kr;
+                    let detail =
+                        format!("--p16 euc-kr gives {text:?}; --p16 unicode ends this note");
+                    report.add(rules::WIDE_SET, detail);
+                }
+            }
+            [0, _] | [0xA1..=0xFE, 0xA1..=0xFE] => {}
+            _ => self.judged = true,
+        }
     }
 }
 

@@ -13,6 +13,18 @@ pub struct PacketOptions {
     pub lost: bool,
     pub size: Option<usize>,
     pub cut: Option<usize>,
+    /// Frames after its line's.
+    pub ends: u16,
+}
+
+/// A packet that is held back, so that it ends in a later frame.
+#[derive(Clone, Copy, Debug)]
+pub struct Hold {
+    /// The index of its first triplet.
+    pub start: usize,
+    /// Its triplets, and for a short packet the one that ends it.
+    pub length: usize,
+    pub frames: u16,
 }
 
 /// The default is a well-formed block.
@@ -41,6 +53,7 @@ pub struct Packer {
     block: Option<OpenBlock>,
     /// The packets that have ended.
     pub triplets: Vec<Triplet>,
+    pub holds: Vec<Hold>,
 }
 
 impl Packer {
@@ -55,13 +68,16 @@ impl Packer {
         if self.packet.is_empty() {
             return;
         }
-        let PacketOptions { sequence, skip, lost, size, cut } = self.options;
+        let PacketOptions { sequence, skip, lost, size, cut, ends } = self.options;
         let number = sequence.unwrap_or(self.sequence).wrapping_add(skip) & 3;
         self.sequence = (number + 1) & 3;
         let size = size.unwrap_or(self.packet.len().next_multiple_of(2));
         self.packet[0] = packet::header(number, size);
         self.packet.resize(size.min(cut.unwrap_or(size)), 0);
         if !lost {
+            let length = self.packet.len() / 2 + usize::from(self.packet.len() < size);
+            let hold = Hold { start: self.triplets.len(), length, frames: ends };
+            self.holds.extend((ends > 0).then_some(hold));
             self.triplets.extend(packet::triplets(&self.packet));
         }
         self.packet.clear();

@@ -123,6 +123,7 @@ impl Demultiplexer {
         let gap = self.sequence.replace(number).filter(|last| (last + 1) & 3 != number);
         let discards = gap.is_some() && !self.lenient && !self.packet.is_empty();
         if discards {
+            self.check_size(at, out);
             self.discard();
         }
         self.close(at, services, out);
@@ -165,13 +166,18 @@ impl Demultiplexer {
         self.delivered = self.packet.len();
     }
 
-    fn close(&mut self, at: Place, services: &mut impl Services, out: &mut dyn Findings) {
-        let Some(size) = self.packet.first().copied().map(declared_size) else { return };
-        let missing = size - self.packet.len();
-        if missing > 0 {
+    /// Gives the number of bytes that the open packet lacks, or None if no packet is open.
+    fn check_size(&self, at: Place, out: &mut dyn Findings) -> Option<usize> {
+        let size = declared_size(*self.packet.first()?);
+        if self.packet.len() < size {
             let detail = format!("{} of {size} bytes arrived", self.packet.len());
             out.finding(rules::PACKET_SHORT.at(at, detail));
         }
+        Some(size - self.packet.len())
+    }
+
+    fn close(&mut self, at: Place, services: &mut impl Services, out: &mut dyn Findings) {
+        let Some(missing) = self.check_size(at, out) else { return };
         self.deliver(at, services, out);
         let mut blocks = self.blocks();
         for block in &mut blocks {

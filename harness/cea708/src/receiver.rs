@@ -147,6 +147,8 @@ impl Viewer {
 pub struct Receiver {
     pub lenient: bool,
     pub wide_set: WideSet,
+    /// No setting has named it.
+    pub wide_set_assumed: bool,
     pub aspect: Aspect,
     pub profile: Profile,
     palette: Palette,
@@ -167,6 +169,7 @@ impl Receiver {
         Ok(Self {
             lenient: settings.flag("lenient"),
             wide_set: settings.get("p16")?.unwrap_or_default(),
+            wide_set_assumed: !settings.0.contains_key("p16"),
             aspect: settings.get("aspect")?.unwrap_or_default(),
             profile,
             palette: settings.get("colors")?.unwrap_or(if full {

@@ -52,6 +52,8 @@ ccproof_model::rules! {
         "The last bytes of a command never arrive";
     RESERVED_CODE = "708.reserved-code", "708:7.3", Note,
         "A code that has no meaning yet is skipped by its length";
+    WIDE_SET = "708.p16-set", "708:7.2", Note,
+        "P16 codes are read as Unicode, but look like another character set";
     UNASSIGNED_CHARACTER = "708.unassigned-character", "708:7.3", Warning,
         "A code in G2, G3 or the 16-bit set names no character";
     SEGMENT_ORDER = "708.c3-segment-order", "708:7.4.8", Error,

@@ -7,17 +7,40 @@ use ccproof_model::{
     CcType, Channel, Frame, Payload, Script, Sent, ServiceEntry, Transmitter, Triplet,
 };
 
-use crate::packer::{BlockOptions, Packer, PacketOptions};
+use crate::packer::{BlockOptions, Hold, Packer, PacketOptions};
 use crate::packet::MAX_PACKET;
 use crate::{directory, words};
 
 /// More than the channel carries in a second (4.1).
 const MAX_SURPLUS: usize = 1000;
 
+/// Marks the start of a packet that must not end before `frame`.
+#[derive(Clone, Copy)]
+struct Ending {
+    frame: u64,
+    length: usize,
+}
+
+impl Ending {
+    /// Whether the packet would end too soon if it took the next slot of `current`.
+    fn is_too_soon(self, current: &Frame) -> bool {
+        let rate = current.rate;
+        let mut slots = rate.cc_count() - current.cc_data.len();
+        current.index < self.frame
+            && (current.index + 1..=self.frame).any(|index| {
+                let fits = self.length <= slots;
+                slots += rate.cc_count() - rate.line21_fields(index).count();
+                fits
+            })
+    }
+}
+
 #[derive(Default)]
 pub struct Sender {
     packer: Packer,
-    queue: VecDeque<Triplet>,
+    queue: VecDeque<(Triplet, Option<Ending>)>,
+    /// The next to be transmitted.
+    frame: u64,
     directories: Vec<Vec<ServiceEntry>>,
     /// Null entries for the next frame, beyond its `cc_count`.
     surplus: usize,
@@ -47,7 +70,12 @@ impl Script for Sender {
             sent.push(Sent { item: item.clone(), bytes });
         }
         packer.end_packet();
-        self.queue.extend(packer.triplets.drain(..));
+        let queued = self.queue.len();
+        self.queue.extend(packer.triplets.drain(..).map(|triplet| (triplet, None)));
+        for Hold { start, length, frames } in packer.holds.drain(..) {
+            let frame = self.frame + u64::from(frames);
+            self.queue[queued + start].1 = Some(Ending { frame, length });
+        }
         (self.packer, self.surplus) = (packer, surplus);
         self.directories.extend(entries);
         Ok(sent)
@@ -59,8 +87,13 @@ impl Transmitter for Sender {
         frame
             .others
             .extend(self.directories.drain(..).map(|entries| Payload::Directory(entries.into())));
-        let room = frame.rate.cc_count().saturating_sub(frame.cc_data.len());
-        frame.cc_data.extend(self.queue.drain(..room.min(self.queue.len())));
+        self.frame = frame.index + 1;
+        while frame.cc_data.len() < frame.rate.cc_count() && !self.queue.is_empty() {
+            let next = self
+                .queue
+                .pop_front_if(|(_, ending)| ending.is_none_or(|ending| !ending.is_too_soon(frame)));
+            frame.cc_data.push(next.map_or(Triplet::PADDING, |(triplet, _)| triplet));
+        }
         let null = Triplet::new(true, CcType::PacketData, [0, 0]);
         frame.cc_data.extend(std::iter::repeat_n(null, std::mem::take(&mut self.surplus)));
     }
@@ -102,6 +135,7 @@ fn frame(packer: &mut Packer, service: u8, command: &Command) -> Result<Option<V
             lost: arguments.flag("lost"),
             size: packet_length(&mut arguments, "size")?,
             cut: packet_length(&mut arguments, "cut")?,
+            ends: arguments.number("ends", 0..=u16::MAX)?.unwrap_or(0),
         }),
         "BLOCK" => {
             let options = BlockOptions {

@@ -27,6 +27,7 @@ pub struct Service {
     /// When a Delay that a full buffer ended would have expired.
     cut_short: Option<Time>,
     reserved: lint::Reserved,
+    wide_codes: lint::WideCodes,
     /// Has been sent a character.
     pub has_carried_text: bool,
     /// The last code that meant anything was text.
@@ -42,6 +43,7 @@ impl Service {
             delay: None,
             cut_short: None,
             reserved: lint::Reserved::default(),
+            wide_codes: lint::WideCodes::default(),
             has_carried_text: false,
             in_text: false,
         }
@@ -111,6 +113,11 @@ impl Service {
     fn execute(&mut self, command: Command, report: &mut Report<'_>) {
         if let Command::Delay(tenths @ 1..) = command {
             self.delay = Some(report.at.time + Time::from_millis(100 * u64::from(tenths)));
+        }
+        if let Command::Character(Code::Wide(bytes)) = command
+            && self.windows.receiver.wide_set_assumed
+        {
+            self.wide_codes.see(bytes, report);
         }
         if command != Command::Null {
             self.in_text = command.is_text();

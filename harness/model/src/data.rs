@@ -74,6 +74,7 @@ impl Triplet {
 }
 
 /// When something is presented, and the byte of the file where its carrier's packet starts.
+/// What was never in a file, such as a screen, has byte 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Place {
     pub time: Time,

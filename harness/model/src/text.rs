@@ -107,13 +107,24 @@ impl<'r> Lines<'r> {
 
 /// A small file, or the head of a large one, as UTF-8 with LF endings.
 pub fn decode(bytes: &[u8]) -> Result<String, Error> {
+    decode_noting_guess(bytes).map(|(text, _)| text)
+}
+
+/// As [`decode`], with a sentence on the first line whose code page had to be guessed.
+pub fn decode_noting_guess(bytes: &[u8]) -> Result<(String, Option<String>), Error> {
     let mut lines = Lines::new(bytes)?;
-    let mut text = String::with_capacity(bytes.len());
+    let (mut text, mut guess) = (String::with_capacity(bytes.len()), None);
     while let Some(line) = lines.next_line()? {
+        if line.legacy && guess.is_none() {
+            guess = Some(format!(
+                "line {} is not UTF-8, and is read as windows-1252; if that is wrong, save it as UTF-8",
+                line.number
+            ));
+        }
         text.push_str(&line.text);
         text.push('\n');
     }
-    Ok(text)
+    Ok((text, guess))
 }
 
 /// A character that a terminal would act on, that reorders its neighbours, or that XML forbids.

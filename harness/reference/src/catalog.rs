@@ -2,7 +2,7 @@
 
 use ccproof_model::{Rule, Settings};
 
-use crate::{arib, carriage, cea608, cea708, present};
+use crate::{arib, carriage, cea608, cea708, convert, present};
 
 pub fn rules() -> impl Iterator<Item = &'static Rule> {
     let standards = [cea608::RULES, cea708::RULES, arib::RULES].into_iter().flatten().copied();
@@ -15,7 +15,8 @@ pub fn rule(id: &str) -> Option<&'static Rule> {
 
 /// Each name with a line of help. A name that several crates read comes once for each.
 pub fn settings() -> impl Iterator<Item = (&'static str, &'static str)> {
-    let lists = [cea608::SETTINGS, cea708::SETTINGS, arib::SETTINGS, present::SETTINGS];
+    let lists =
+        [cea608::SETTINGS, cea708::SETTINGS, arib::SETTINGS, present::SETTINGS, convert::SETTINGS];
     lists.into_iter().flatten().copied().chain(carriage::settings())
 }
 

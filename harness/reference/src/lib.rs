@@ -16,7 +16,7 @@ mod watch;
 
 pub use catalog::{rule, rules, settings, vet_settings};
 pub use check::Checker;
-pub use convert::{Conversion, Job};
+pub use convert::{Conversion, Feed, Job};
 pub use decode::{decoder, transcribe};
 pub use encode::{Encoder, faults, generate};
 pub use inspect::inspect;

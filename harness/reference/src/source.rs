@@ -155,10 +155,19 @@ impl Source {
         findings: &mut dyn Findings,
         each: &mut dyn FnMut(Cue) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let mut reader: Box<dyn Read> = match self.input()? {
+        present::read_subtitles(format, &mut self.reader()?, settings, findings, each)
+    }
+
+    /// Has an MCC writer that is given `writing` copy this MCC file's notice.
+    pub fn lend_notice(&mut self, writing: &mut Settings) -> Result<(), Error> {
+        self.keep()?;
+        carriage::lend_notice(self.reader()?, writing)
+    }
+
+    fn reader(&mut self) -> io::Result<Box<dyn Read + '_>> {
+        Ok(match self.input()? {
             Input::File(file) => Box::new(file),
             Input::Stream(stream) => stream,
-        };
-        present::read_subtitles(format, &mut reader, settings, findings, each)
+        })
     }
 }

@@ -15,6 +15,8 @@ const MAX_DEPTH: usize = 64;
 pub struct SourceFile {
     pub name: String,
     pub text: String,
+    /// Says that its code page was guessed.
+    pub guess: Option<String>,
 }
 
 impl SourceFile {
@@ -28,20 +30,20 @@ impl SourceFile {
             })?;
             let name = entry.path().display().to_string();
             if entry.file_type().is_file() && (is_cases(&name) || is_requirements(&name)) {
-                let text = read(entry.path()).map_err(|cause| file_error(&name, cause))?;
-                files.push(Self { name, text });
+                let (text, guess) = read(entry.path()).map_err(|cause| file_error(&name, cause))?;
+                files.push(Self { name, text, guess });
             }
         }
         Ok(files)
     }
 }
 
-fn read(path: &Path) -> Result<String, Box<dyn std::error::Error>> {
+fn read(path: &Path) -> Result<(String, Option<String>), Box<dyn std::error::Error>> {
     let mut bytes = Vec::new();
     if std::fs::File::open(path)?.take(MAX_FILE + 1).read_to_end(&mut bytes)? as u64 > MAX_FILE {
         return Err(format!("its size is over the limit of {MAX_FILE} bytes").into());
     }
-    Ok(ccproof_model::text::decode(&bytes)?)
+    Ok(ccproof_model::text::decode_noting_guess(&bytes)?)
 }
 
 fn is_cases(name: &str) -> bool {
@@ -201,7 +203,7 @@ mod tests {
         let text = case("608.a", needs[0]) + &case("608.b", needs[1]);
         // `Suite::custom` would look for a missing case among the sweeps, which need the corpora.
         let mut suite = Suite::default();
-        suite.add_cases(&[SourceFile { name: "x.case".into(), text }])?;
+        suite.add_cases(&[SourceFile { name: "x.case".into(), text, guess: None }])?;
         suite.own = suite.cases.len();
         suite.link()
     }

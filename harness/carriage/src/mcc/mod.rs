@@ -5,6 +5,6 @@ mod read;
 mod write;
 
 pub use read::{detect, read};
-pub use write::MccWriter;
+pub use write::{MccWriter, lend_notice};
 
 const SIGNATURE: &str = "MacCaption_MCC";

@@ -2,6 +2,7 @@
 //! it is copied from a file that the user already has.
 
 use std::fs::File;
+use std::io::Read;
 
 use ccproof_model::text::Lines;
 use ccproof_model::{Error, Findings, FrameRate, Payload, Place, Settings, TimeCode, Unit};
@@ -14,17 +15,16 @@ use crate::{Format, WriteSeek, Writer, anc, cdp};
 /// How far into a file the notice is looked for.
 const MAX_HEADER_LEN: u64 = 1 << 16;
 
-/// The comment lines in the header of the MCC file at `path`.
-fn notice(path: &str) -> Result<String, Error> {
-    let refuse = |cause: &dyn std::fmt::Display| {
-        Error::Unsupported(format!("the MCC notice cannot be taken from {path:?}: {cause}"))
-    };
-    let file = File::open(path).map_err(|cause| refuse(&cause))?;
-    let mut lines = Lines::new(file).map_err(|cause| refuse(&cause))?;
+/// Not for users: holds the notice itself, where it has been taken from the input.
+const NOTICE_TEXT: &str = "notice-text";
+
+/// The comment lines in the header of an MCC file.
+fn notice(file: impl Read) -> Result<String, String> {
+    let mut lines = Lines::new(file).map_err(|cause| cause.to_string())?;
     let (mut notice, mut is_mcc) = (String::new(), false);
-    while let Some(line) = lines.next_line().map_err(|cause| refuse(&cause))? {
+    while let Some(line) = lines.next_line().map_err(|cause| cause.to_string())? {
         if line.offset > MAX_HEADER_LEN {
-            return Err(refuse(&format_args!("its header is over {MAX_HEADER_LEN} bytes long")));
+            return Err(format!("its header is over {MAX_HEADER_LEN} bytes long"));
         }
         let text = trim(&line.text);
         if text.starts_with("//") {
@@ -36,12 +36,30 @@ fn notice(path: &str) -> Result<String, Error> {
         }
     }
     if !is_mcc {
-        return Err(refuse(&"it is not an MCC file"));
+        return Err("it is not an MCC file".into());
     }
     if !notice.to_ascii_lowercase().contains("permission") {
-        return Err(refuse(&"its header has none; name another file with --set notice=FILE.mcc"));
+        return Err("its header has none; name another file with --with notice=FILE.mcc".into());
     }
     Ok(notice)
+}
+
+/// Has a writer that is given `settings` copy the notice of the MCC file `input`.
+pub fn lend_notice(input: impl Read, settings: &mut Settings) -> Result<(), Error> {
+    let refuse =
+        |cause| Error::Unsupported(format!("the MCC notice cannot be taken from it: {cause}"));
+    settings.set(NOTICE_TEXT, notice(input).map_err(refuse)?);
+    Ok(())
+}
+
+fn chosen_notice(settings: &Settings) -> Result<String, String> {
+    let Some(path) = settings.0.get("notice") else {
+        let missing = "MCC may be written only with its owner's notice: \
+                       name an MCC file that has it, with --with notice=FILE.mcc";
+        return settings.0.get(NOTICE_TEXT).cloned().ok_or_else(|| missing.into());
+    };
+    let read = File::open(path).map_err(|cause| cause.to_string()).and_then(notice);
+    read.map_err(|cause| format!("the MCC notice cannot be taken from {path:?}: {cause}"))
 }
 
 pub struct MccWriter<'w> {
@@ -59,13 +77,7 @@ impl<'w> MccWriter<'w> {
         rate: FrameRate,
         settings: &Settings,
     ) -> Result<Self, Error> {
-        let notice = notice(settings.0.get("notice").ok_or_else(|| {
-            Error::Unsupported(
-                "MCC may be written only with its owner's notice: \
-                 name an MCC file that has it, with --set notice=FILE.mcc"
-                    .into(),
-            )
-        })?)?;
+        let notice = chosen_notice(settings).map_err(Error::Unsupported)?;
         let anc = anc::Writer::new(rate, settings)?;
         let drop_frame = matches!(rate, FrameRate::Fps29_97 | FrameRate::Fps59_94);
         let version = if rate == FrameRate::Fps59_94 { 2 } else { 1 };

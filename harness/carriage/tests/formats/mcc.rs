@@ -76,7 +76,7 @@ fn line_21_that_is_sent_twice_is_read_once() {
 fn it_is_written_only_with_the_notice() {
     let units = [frame(NTSC, 0, &[Field::One], [0xC1, 0xC2])];
     let error = |settings: &str| try_write(Format::Mcc, &units, settings).unwrap_err().to_string();
-    assert!(error("").contains("--set notice=FILE.mcc"));
+    assert!(error("").contains("--with notice=FILE.mcc"));
     assert!(error(&notice("bare", "// Made today")).contains("its header has none"));
     let endless = "// Stand-in permission\n".repeat(3000);
     assert!(error(&notice("long", &endless)).ends_with("over 65536 bytes long"));

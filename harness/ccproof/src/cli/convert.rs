@@ -1,9 +1,9 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail};
 use ccproof_model::{Channel, Error, FrameRate, Settings, Standard};
 use ccproof_reference::carriage::Format;
-use ccproof_reference::{Conversion, Job, Kind, Source, Survey, Tally};
+use ccproof_reference::{Conversion, Feed, Group, Job, Kind, Source, Survey, Tally};
 
 use super::Status;
 use super::input::{Input, also};
@@ -15,6 +15,7 @@ Examples:
   ccproof convert show.srt show.scc                    subtitles to 608
   ccproof convert show.scc show.cdp --into S1          608 to 708
   ccproof convert show.mcc show.ts --to ts-h264        one carrier to another
+  ccproof convert en.scc both.cdp --merge es.scc       line 21 from several files
   ccproof convert hd.pes sd.b37 --with convert=hd-to-sd";
 
 /// Convert between carriers, subtitles and standards
@@ -41,6 +42,9 @@ pub struct Convert {
     /// A setting of the output's format, or an ARIB conversion (see `list --settings`)
     #[arg(long = "with", value_name = "NAME=VALUE", help_heading = "Writing")]
     options: Vec<String>,
+    /// Merge in this file's line 21 captions, Text and XDS; may be repeated
+    #[arg(long, value_name = "FILE", help_heading = "Reading")]
+    merge: Vec<PathBuf>,
     /// Drop what the standards tell a receiver to drop
     #[arg(long, help_heading = "Reading")]
     strict: bool,
@@ -56,23 +60,31 @@ impl Convert {
         let (mut source, mut reading) = self.input.open(!self.strict)?;
         let mut writing = Settings::from_iter(&self.options);
         ccproof_reference::vet_settings(&writing).map_err(|cause| anyhow!("--with: {cause}"))?;
-        // These two can mean only one thing, whichever flag gave them.
-        for name in ["convert", "notice"] {
+        // These can mean only one thing, whichever flag gave them.
+        for name in ["convert", "notice", "select", "xds"] {
             writing.0.extend(reading.0.remove_entry(name));
         }
-        if source.kind == Kind::Carrier(Format::Mcc) && self.input.path.is_file() {
-            writing.0.entry("notice".into()).or_insert_with(|| self.input.name());
+        if [source.kind, to] == [Kind::Carrier(Format::Mcc); 2] && !writing.0.contains_key("notice")
+        {
+            source.lend_notice(&mut writing).with_context(|| self.input.name())?;
         }
         let conversion = self.plan(to, &mut source, &reading, &mut writing)?;
         if matches!(conversion, Conversion::Subtitle { .. }) {
             reading.0.extend(writing.0.remove_entry("convert"));
         }
 
-        let mut output = Output::create(&self.output, std::slice::from_ref(&self.input.path))?;
+        let inputs = [std::slice::from_ref(&self.input.path), &self.merge].concat();
+        let mut output = Output::create(&self.output, &inputs)?;
+        let feeds = self.feeds(conversion, &mut source, &reading, &mut writing)?;
         let mut tally = Tally::default();
         let cancelled = ccproof_runner::interrupted;
         let job = Job { source: &mut source, reading: &reading, writing: &writing, cancelled };
-        let shown = job.run(conversion, output.file(), &mut tally);
+        let shown = match (conversion, feeds) {
+            (Conversion::Copy { to, rate }, Some(feeds)) => {
+                job.merge(feeds, (to, rate), output.file(), &mut tally).map(|()| true)
+            }
+            _ => job.run(conversion, output.file(), &mut tally),
+        };
         self.input.note_damage(&tally, "leaving out --strict");
         let shown = shown.map_err(|error| {
             let both = matches!(error, Error::Io(_) | Error::Unsupported(_));
@@ -91,6 +103,37 @@ impl Convert {
         anyhow::ensure!(!cancelled(), "interrupted");
         output.commit()?;
         Ok(Status::Fine)
+    }
+
+    /// The files to merge in, if there is any merging to do.
+    fn feeds(
+        &self,
+        conversion: Conversion,
+        source: &mut Source,
+        reading: &Settings,
+        writing: &mut Settings,
+    ) -> Result<Option<Vec<Feed>>> {
+        if self.merge.is_empty() && !writing.flag("select") && !writing.flag("xds") {
+            return Ok(None);
+        }
+        let Conversion::Copy { rate, .. } = conversion else {
+            bail!("merging goes from carriers to a carrier, without --into; convert in two steps");
+        };
+        let feeds = self.merge.iter().map(|path| feed(path, reading, rate));
+        let (feeds, mut surveys): (Vec<_>, Vec<_>) = feeds.collect::<Result<_>>()?;
+        surveys.insert(0, self.input.survey(source, reading)?);
+        // The last choice of a channel holds: the user's, or else the first file with text on it.
+        let mut choices = Vec::new();
+        for (index, survey) in surveys.iter().enumerate().rev() {
+            let channels = survey.channels.iter().map(|(channel, _)| channel);
+            let own = channels.filter(|it| matches!(it, Channel::Caption(_) | Channel::Text(_)));
+            choices.extend(own.map(|channel| format!("{channel}:{}", index + 1)));
+        }
+        choices.extend(writing.0.remove("select"));
+        if !choices.is_empty() {
+            writing.set("select", choices.join(","));
+        }
+        Ok(Some(feeds))
     }
 
     fn plan(
@@ -190,6 +233,42 @@ impl Convert {
         }
         Ok(to)
     }
+}
+
+/// Reads a file that is to be merged in.
+fn feed(path: &Path, reading: &Settings, rate: FrameRate) -> Result<(Feed, Survey)> {
+    let input = Input::of(path);
+    let (mut source, _) = input.open(true)?;
+    source.keep().with_context(|| input.name())?;
+    // One `--set field` cannot speak for several SCC files, so each of these goes by its own codes.
+    let (mut reading, mut tally) = (reading.clone(), Tally::default());
+    reading.0.remove("field");
+    let mut survey = Survey::of(&mut source, &reading, &mut tally).with_context(|| input.name())?;
+    let of_field_2 =
+        |group: &Group| ["scc.field", "608.xds-on-field-1"].contains(&group.first().rule.id);
+    if source.kind == Kind::Carrier(Format::Scc) && tally.groups.iter().any(of_field_2) {
+        note(&format!("{}: it has the codes of field 2, so it goes there", input.name()));
+        reading.set("field", "2");
+        survey = input.survey(&mut source, &reading)?;
+    }
+    let channels = survey.channels.iter().map(|(channel, _)| *channel);
+    let (line21, others): (Vec<_>, Vec<_>) =
+        channels.partition(|it| it.standard() == Standard::Cea608);
+    anyhow::ensure!(!line21.is_empty(), "{}: it has no line 21 data to merge", input.name());
+    for channel in others {
+        note(&format!("{}: only line 21 is merged, and {channel} is left out", input.name()));
+    }
+
+    let (writing, mut tally) = (&Settings::default(), Tally::default());
+    let job = Job {
+        source: &mut source,
+        reading: &reading,
+        writing,
+        cancelled: ccproof_runner::interrupted,
+    };
+    let feed = Feed::of(job, rate, &mut tally);
+    input.note_damage(&tally, "leaving out --strict");
+    Ok((feed.with_context(|| input.name())?, survey))
 }
 
 fn makes_708(from: Option<Channel>, into: Channel) -> bool {

@@ -113,9 +113,9 @@ impl Generate {
         written.context(name.clone())?;
         for group in &tally.groups {
             output::note(&format!(
-                "{name}: {}, first {}",
+                "{name}: {}. {}",
                 input::headline(group.first()),
-                input::instance(group.first())
+                input::gist(group)
             ));
         }
         output.commit()?;

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail};
 use ccproof_model::{Channel, Finding, FrameRate, Settings, Severity, Time, TimeCode};
-use ccproof_reference::{Kind, Source, Survey, Tally};
+use ccproof_reference::{Group, Kind, Source, Survey, Tally};
 use ccproof_suite::clause_title;
 
 use super::output::note;
@@ -33,6 +33,11 @@ pub struct Input {
 }
 
 impl Input {
+    /// A file that is named with no flags of its own.
+    pub fn of(path: &Path) -> Self {
+        Self { path: path.into(), from: None, rate: None, p16: None, settings: Vec::new() }
+    }
+
     /// For the front of a message.
     pub fn name(&self) -> String {
         if self.path == Path::new("-") {
@@ -106,10 +111,10 @@ impl Input {
             };
             let severity = first.rule.severity.min(Severity::Warning);
             note(&format!(
-                "{}: {severity}: {}{more}. First {}.{cost}",
+                "{}: {severity}: {}{more}. {}{cost}",
                 self.name(),
                 headline(first),
-                instance(first)
+                gist(group)
             ));
         }
     }
@@ -144,11 +149,27 @@ pub fn headline(finding: &Finding) -> String {
     )
 }
 
-/// Where a finding is, and the values at fault.
+/// Where a finding is in its file, and the values at fault.
 pub fn instance(finding: &Finding) -> String {
-    let detail =
-        if finding.detail.is_empty() { String::new() } else { format!(": {}", finding.detail) };
-    format!("at {}, byte {}{detail}", finding.at.time, finding.at.offset)
+    format!("at {}, byte {}{}", finding.at.time, finding.at.offset, detail(finding))
+}
+
+/// A group's first finding and its other losses, in sentences. Byte 0 is not named, since that is
+/// also what a screen, a cue or a frame of our own making has for its place.
+pub fn gist(group: &Group) -> String {
+    let first = group.first();
+    let mut text = match first.at.offset {
+        0 => format!("First at {}{}.", first.at.time, detail(first)),
+        _ => format!("First {}.", instance(first)),
+    };
+    if !group.other_losses.is_empty() {
+        text += &format!(" Also: {}.", group.other_losses.join("; "));
+    }
+    text
+}
+
+fn detail(finding: &Finding) -> String {
+    if finding.detail.is_empty() { String::new() } else { format!(": {}", finding.detail) }
 }
 
 /// A moment on the command line, which may need the stream's rate.
@@ -199,7 +220,9 @@ pub fn read_text(path: &Path) -> Result<String> {
         {
             bail!("its size is over the limit of {MAX_TEXT} bytes");
         }
-        Ok(ccproof_model::text::decode(&bytes)?)
+        let (text, guess) = ccproof_model::text::decode_noting_guess(&bytes)?;
+        guess.iter().for_each(|guess| note(&format!("{}: {guess}", path.display())));
+        Ok(text)
     };
     read().with_context(|| path.display().to_string())
 }

@@ -100,7 +100,7 @@ impl Inspect {
     fn cut(&self, id: &str, tally: &mut Tally) -> Result<()> {
         let (mut source, settings) = self.input.open(false)?;
         let channel = self.input.channel(self.channel, &mut source, &settings)?;
-        let mut draft = Draft::new(id, channel);
+        let mut draft = Draft { while_busy: true, ..Draft::new(id, channel) };
         let (mut first, mut count) = (None, 0);
         let keep = |rate: FrameRate, standard, trace: Trace| {
             if standard != channel.standard() || !self.within(rate, &trace) {

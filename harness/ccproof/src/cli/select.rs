@@ -41,7 +41,11 @@ pub struct Select {
 /// The built-in suite, or the one under `folder`.
 pub fn load(folder: Option<&Path>, exhaustive: bool) -> Result<Suite> {
     let Some(folder) = folder else { return Ok(Suite::built_in(&corpora(), exhaustive)?) };
-    let suite = Suite::custom(&SourceFile::under(folder)?, &corpora())?;
+    let files = SourceFile::under(folder)?;
+    for file in &files {
+        file.guess.iter().for_each(|guess| super::output::note(&format!("{}: {guess}", file.name)));
+    }
+    let suite = Suite::custom(&files, &corpora())?;
     if suite.cases().is_empty() {
         bail!("{}: it holds no case; cases go in files named *.case", folder.display());
     }

@@ -5,7 +5,7 @@ use std::fs::File;
 use rstest::rstest;
 use serde_json::Value;
 
-use crate::sandbox::{Sandbox, assert_has};
+use crate::sandbox::{Sandbox, assert_has, shows};
 
 /// "HI" in row 15 from frame 66, erased at frame 150.
 const SCC: &str = "Scenarist_SCC V1.0\n\n00:00:02:00\t9420 9420 94e0 94e0 c849 8080 942f 942f\n\n00:00:05:00\t942c 942c\n";
@@ -101,6 +101,85 @@ fn a_span_cut_from_a_file_is_a_case_that_runs(#[values("CC1", "S1")] channel: &s
 }
 
 #[test]
+fn a_cut_expects_a_caption_that_shows_while_the_next_is_loading() {
+    let sandbox = Sandbox::new();
+    let next = format!("9420 9420 9470 9470 {}942f 942f", "c1c1 ".repeat(14));
+    sandbox.write("busy.scc", SCC.replace("942f 942f", &format!("942f 942f {next} {next}")));
+    let case = sandbox.ok("inspect busy.scc --case 608.cut").out;
+    assert_has(&case, "now expect 15:1 \"HI\"");
+    sandbox.write("suite/cut.case", case);
+    sandbox.ok("run --suite suite 608.cut");
+}
+
+#[test]
+fn every_kind_of_loss_is_named_with_no_byte_that_means_nothing() {
+    let sandbox = Sandbox::new();
+    sandbox.write("flash.scc", SCC.replace("c849", "94a8 94a8 c849"));
+    let said = sandbox.ok("convert flash.scc flash.srt").err;
+    assert_has(
+        &said,
+        "First at 00:00:02.269: srt cannot hold positions. Also: srt cannot hold flashing.",
+    );
+    assert!(!said.contains("byte"), "{said}");
+}
+
+#[test]
+fn an_mcc_on_standard_input_gives_its_notice() {
+    let sandbox = with_files();
+    sandbox
+        .write("own.mcc", "File Format=MacCaption_MCC V1.0\n\n// A stand-in for the permission\n");
+    sandbox.ok("convert hi.scc hi.mcc --with notice=own.mcc");
+    let mut piped = sandbox.command("convert - - --to mcc");
+    let ran = sandbox.finish(piped.stdin(File::open(sandbox.path("hi.mcc")).unwrap()));
+    assert_has(&ran.out, "// A stand-in for the permission");
+    assert_eq!(ran.out, sandbox.read("hi.mcc"));
+}
+
+#[test]
+fn merging_keeps_each_channel_on_its_frames() {
+    let sandbox = with_files();
+    sandbox.ok("convert hi.scc both.cdp --into S1");
+    sandbox.ok("convert cues.srt three.scc --channel CC3");
+    let mut command = sandbox.command("convert both.cdp all.cdp --merge three.scc --with");
+    let ran = sandbox.finish(command.arg(r#"xds=XDS class=current type=3 text="The News""#));
+    assert_has(&ran.err, "three.scc: it has the codes of field 2");
+    for (channel, alone) in
+        [("CC1", "hi.scc"), ("S1", "hi.scc"), ("CC3", "three.scc --set field=2")]
+    {
+        assert_eq!(screens(&sandbox, &format!("all.cdp -c {channel}")), screens(&sandbox, alone));
+    }
+    assert_has(&sandbox.ok("decode all.cdp --channel XDS").out, "The News");
+    sandbox.ok("check all.cdp --fail-on warning");
+}
+
+#[rstest]
+#[case("", "120 First cue", "source 2")]
+#[case("--with select=CC1:2", "66 HI", "source 1")]
+fn a_channel_that_two_files_use_comes_from_one(
+    #[case] with: &str,
+    #[case] first: &str,
+    #[case] loser: &str,
+) {
+    let sandbox = with_files();
+    sandbox.ok("convert cues.srt cues.scc");
+    let said = sandbox.ok(&format!("convert cues.scc one.scc --merge hi.scc {with}")).err;
+    assert_has(&said, &format!("{loser}: another source has the channel"));
+    assert_eq!(screens(&sandbox, "one.scc")[0], first);
+}
+
+#[test]
+fn a_guess_at_the_code_page_of_a_case_or_a_decoder_file_is_reported() {
+    let sandbox = Sandbox::new();
+    sandbox.decoder("scc", &shows("HELLO"));
+    for name in ["d.toml", "suite/two.case"] {
+        sandbox.write(name, [b"# caf\xe9\n", sandbox.read(name).as_bytes()].concat());
+    }
+    let said = sandbox.ok("run 608.hello --suite suite --decoder d.toml").err;
+    assert_has(&said, "d.toml: line 1 is not UTF-8");
+    assert_has(&said, "two.case: line 1 is not UTF-8");
+}
+
+#[test]
 fn render_draws_the_moment_asked_for() {
     let sandbox = with_files();
     assert_has(
@@ -129,6 +208,12 @@ fn render_draws_the_moment_asked_for() {
 #[case("convert hi.scc out.srt --channel CC2", "nothing shows on CC2; --channel picks from CC1")]
 #[case("convert hi.scc out.b37", "b37 cannot hold any channel")]
 #[case("convert hi.scc out.mcc", "notice")]
+#[case("convert hi.scc late.scc --merge late.scc", "late.scc: it is also the input")]
+#[case("convert hi.scc out.cdp --merge silent.scc", "silent.scc: it has no line 21 data")]
+#[case("convert hi.scc out.cdp --merge cues.srt", "cues.srt: it holds srt subtitles")]
+#[case("convert hi.scc out.srt --merge hi.scc", "merging goes from carriers to a carrier")]
+#[case("convert hi.scc out.cdp --merge hi.scc --with select=CC1:3", "number from 1 to 2")]
+#[case("convert hi.scc out.cdp --with xds=EDM", "xds: EDM is not a whole XDS packet")]
 #[case("convert late.scc out.cdp", "the gap in hours is over the limit of 24")]
 fn a_refusal_names_the_cause_and_writes_nothing(#[case] line: &str, #[case] message: &str) {
     let sandbox = with_files();

@@ -2,6 +2,7 @@
 
 mod arib;
 mod browser;
+mod conversions;
 mod export;
 mod files;
 mod fuzzing;

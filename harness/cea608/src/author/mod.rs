@@ -88,6 +88,9 @@ impl Author {
             compromises.add(rules::AUTHOR_LATE, || "over a minute late, so it is left out".into());
         } else {
             let burst = self.compose(&target, change);
+            if self.mode == Some(Mode::PopOn) && rows > 0 {
+                self.schedule.make_way(*due.end());
+            }
             let caption_erased = rows == 0 && matches!(self.channel, Channel::Caption(_));
             let first = self.schedule.send(&burst, *due.start(), caption_erased);
             let late = match self.mode {

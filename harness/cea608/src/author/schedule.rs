@@ -104,6 +104,21 @@ impl Schedule {
         self.floor = self.floor.max(self.end);
     }
 
+    /// Moves a doubled EDM a slot earlier if its second copy has the slot `due`, which the next
+    /// caption needs. Many subtitle files leave just one frame between cues.
+    pub fn make_way(&mut self, due: u64) {
+        // Only an erasure is left in front of the floor.
+        if self.end == due + 1
+            && self.floor + 2 <= due
+            && !self.booked.contains_key(&(due - 2))
+            && self.booked.get(&(due - 1)) == self.booked.get(&due)
+            && let Some(pair) = self.booked.remove(&due)
+        {
+            self.booked.insert(due - 2, pair);
+            self.end = due;
+        }
+    }
+
     fn is_free(&self, slot: u64, piece: Piece) -> bool {
         self.booked.range(slot..slot + piece.copies).next().is_none()
     }

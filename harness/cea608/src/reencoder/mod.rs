@@ -5,7 +5,10 @@ mod multiplexer;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use ccproof_model::{Channel, Field, Findings, Frame, Place, Time, Transmitter, Triplet, Unit};
+use ccproof_model::notation::Item;
+use ccproof_model::{
+    Channel, Field, Findings, Frame, FrameRate, Place, Severity, Time, Transmitter, Triplet, Unit,
+};
 
 use crate::code::with_parity;
 use crate::line::{Line, Received};
@@ -16,6 +19,8 @@ use multiplexer::Multiplexer;
 
 /// The two frames of D.8, with room for the rates whose frames are longer.
 const MAX_DELAY: Time = Time::from_millis(90);
+
+const TOO_MANY: &str = "too many XDS packets are waiting";
 
 #[derive(Clone, Debug)]
 struct Source {
@@ -84,7 +89,40 @@ impl Reencoder {
         let update = self.local.accept(value.packet(class)?, &mut ()).pop();
         let update = update.ok_or("a Future class value must follow a Future program ID")?;
         let room = self.carousel.insert(time, update, timer);
-        room.then_some(()).ok_or_else(|| "too many XDS packets are waiting".to_owned())
+        room.then_some(()).ok_or_else(|| TOO_MANY.to_owned())
+    }
+
+    /// Does as [`insert`](Self::insert) does with each XDS packet in a line of a case.
+    pub fn insert_line(
+        &mut self,
+        time: Time,
+        line: &[(Channel, Item)],
+        timer: Option<Time>,
+    ) -> Result<(), String> {
+        let is_xds = |item: &Item| matches!(item, Item::Command(command) if command.name == "XDS" && !command.reader().flag("open"));
+        if let Some((_, item)) = line.iter().find(|(_, item)| !is_xds(item)) {
+            return Err(format!("{item} is not a whole XDS packet"));
+        }
+        let (rate, mut field) = (FrameRate::default(), Line::new(Field::Two, false));
+        let mut script = crate::script(rate);
+        script.send(line)?;
+        let (mut index, mut faults, mut room) = (0, Vec::new(), true);
+        while !script.is_idle() {
+            let (mut frame, at) =
+                (Frame::new(index, rate), Place { time: rate.time_of(index), offset: 0 });
+            index += 1;
+            script.transmit(&mut frame);
+            for pair in frame.cc_data.into_iter().filter(|pair| pair.field() == Some(Field::Two)) {
+                let received = field.receive(at, rate, pair, &mut faults);
+                for update in self.local.updates(at, received, &mut faults) {
+                    room &= self.carousel.insert(time, update, timer);
+                }
+            }
+        }
+        match faults.iter().find(|fault| fault.rule.severity == Severity::Error) {
+            Some(fault) => Err(format!("{}: {}", fault.rule.summary, fault.detail)),
+            None => room.then_some(()).ok_or_else(|| TOO_MANY.to_owned()),
+        }
     }
 
     /// Takes a unit from the source with this number, which is the caller's to choose.

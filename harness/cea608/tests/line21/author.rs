@@ -85,3 +85,17 @@ fn the_backlog_is_at_most_a_minute() {
     assert!(findings[999].detail.contains("left out"));
     assert!(drain(&mut author, NTSC).len() < 1820);
 }
+
+#[test]
+fn a_blank_of_one_frame_starts_early_so_that_the_next_caption_is_on_time() {
+    let (mut author, mut findings) = (Author::new(CC1, NTSC).unwrap(), Vec::new());
+    let wanted =
+        [(60, screen(&[(1, 1, "A")])), (120, Screen::BLANK), (121, screen(&[(1, 1, "B")]))];
+    for (frame, screen) in &wanted {
+        author.show(NTSC.time_of(*frame), Change::Cut, screen, &mut findings);
+    }
+    let units = drain(&mut author, NTSC);
+    let transcript = decode(CC1, &[], &units);
+    let frames: Vec<_> = transcript.screens().map(|(time, ..)| NTSC.frame_at(time)).collect();
+    assert_eq!((frames, findings, check(&units)), (vec![60, 119, 121], vec![], vec![]));
+}

@@ -123,3 +123,14 @@ fn what_708_cannot_hold_is_reported_once() {
         ("Д__A", true, [2; 3])
     );
 }
+
+#[test]
+fn a_caption_that_follows_a_blank_frame_is_loaded_before_the_blank() {
+    let long =
+        [(14, 1, "A CAPTION THAT IS FAR TOO LONG"), (15, 1, "TO BE LOADED WITHIN ONE FRAME")];
+    let cues = [cue(2000, Cut, &[(15, 1, "ONE")]), cue(4000, Cut, &[]), cue(4033, Cut, &long)];
+    let (units, findings) = author(&cues, S1, RATE);
+    assert_eq!(findings, []);
+    let times = timeline(&decode_units(&units, S1, "")).into_iter().map(|(millis, _)| millis);
+    assert_eq!(times.collect::<Vec<_>>(), [2000, 4000, 4033]);
+}

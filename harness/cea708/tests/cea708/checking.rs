@@ -21,6 +21,7 @@ use crate::support::*;
 #[case("command-truncated", "<89>")]
 #[case("reserved-code", "<10 08 41>")]
 #[case("unassigned-character", "DF0 <10 22> ETX")]
+#[case("p16-set", "DF0 columns=9 <18 b4 cf 18 00 20 18 b0 a1 18 b3 bb 18 b3 bb> ETX")]
 #[case("reserved-value", "DF0 <90 03 00>")]
 #[case("parameter-range", "DLY 0.0s")]
 #[case("parameter-range", "DF0 anchor=9")]
@@ -123,4 +124,18 @@ fn channels_come_with_their_languages() {
         (Channel::Directory, None),
     ];
     assert_eq!(checker.channels(), expected);
+}
+
+#[rstest]
+#[case("<18 b4 cf 18 b0 a1 18 b3 bb>", "p16=unicode")]
+#[case("<18 b4 cf 18 b0 a1 18 b3 bb>", "p16=euc-kr")]
+#[case(r#""한 듏낡뎻""#, "")]
+fn p16_is_not_doubted_when_it_is_named_or_cannot_be_euc_kr(#[case] text: &str, #[case] with: &str) {
+    assert_eq!(check(&stream(&format!("DF0 columns=9 {text} ETX")), with), []);
+}
+
+#[test]
+fn a_short_packet_is_reported_even_when_a_gap_discards_it() {
+    let units = stream("PACKET cut=4 NUL NUL NUL NUL PACKET skip=1 ETX");
+    assert_eq!(rule_ids(&check(&units, "")), ["708.packet-short", "708.sequence-gap"]);
 }

@@ -2,7 +2,7 @@
 
 use ccproof_cea708::script;
 use ccproof_model::notation::{self, hex};
-use ccproof_model::{Channel, FrameRate};
+use ccproof_model::{Channel, FrameRate, Unit};
 use rstest::rstest;
 
 use crate::support::*;
@@ -148,4 +148,38 @@ fn leniency_does_not_show_the_end_of_a_caption_that_was_joined_late() {
     assert_eq!(timeline(&decode(text, "lenient")), [(1000, "0:0 A".into())]);
     let findings = decode(text, "").findings;
     assert_eq!((rule_ids(&findings), findings[0].cost_text), (vec!["708.no-window"], false));
+}
+
+/// The text under Figure 20 fixes the first two blocks. It does not say where the third packet starts.
+#[test]
+fn the_packets_of_figure_20_fill_blocks_of_36_bytes() {
+    let lines = [
+        (0, r#"PACKET size=28 DF0 visible columns=32 "ONE" ETX"#),
+        (1, r#"TRIPLETS hex="{padding}" PACKET size=40 " TWO" ETX"#),
+        (3, r#"PACKET size=46 " THREE" ETX"#),
+    ];
+    let parse = |line: &str| notation::parse(&line.replace("{padding}", &"fa0000".repeat(14)), S1);
+    let units = transmit(&lines.map(|(frame, line)| (frame, parse(line).unwrap())), RATE, 0);
+    let block = |unit: &Unit<'_>| {
+        let dtvcc: Vec<_> = unit.triplets().iter().filter(|it| it.field().is_none()).collect();
+        assert_eq!((unit.triplets().len(), dtvcc.len()), (20, 18));
+        let padding = dtvcc.iter().take_while(|triplet| !triplet.valid()).count();
+        (2 * padding, 2 * dtvcc.iter().filter(|triplet| triplet.valid()).count())
+    };
+    let blocks: Vec<_> = units.iter().map(block).collect();
+    assert_eq!(blocks, [(0, 28), (28, 8), (0, 32), (0, 36), (0, 10)]);
+    assert_eq!(check(&units, "frame-based"), []);
+    let shown = [(0, "0:0 ONE"), (67, "0:0 ONE TWO"), (133, "0:0 ONE TWO THREE")];
+    assert_eq!(timeline(&decode_units(&units, S1, "")), shown.map(|(at, rows)| (at, rows.into())));
+}
+
+#[rstest]
+fn a_packet_waits_so_as_to_end_in_the_frame_that_it_names(
+    #[values("", "size=80", "size=80 cut=12")] shape: &str,
+    #[values(3, 40)] ends: u64,
+) {
+    let line = format!(r#"PACKET {shape} ends={ends} DF0 visible columns=9 "A" ETX"#);
+    let units = transmit(&[(0, notation::parse(&line, S1).unwrap())], RATE, 60);
+    let shown = timeline(&decode_units(&units, S1, ""));
+    assert_eq!(shown, [(RATE.time_of(ends).millis(), "0:0 A".into())]);
 }

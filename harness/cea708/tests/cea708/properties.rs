@@ -188,7 +188,8 @@ fn the_checker_finds_all_that_the_decoder_does() {
 
 #[test]
 fn what_the_inspector_prints_sends_the_same_screens() {
-    for seed in 0..20 {
+    // In the last three, damage moves the end of a packet into the next frame.
+    for seed in (0..20).chain([58, 199, 246]) {
         for units in [programme(seed, &|_| 0), damaged(seed), babble(seed)] {
             let mut lines: Vec<Line> = Vec::new();
             let mut keep = |trace: Trace| {

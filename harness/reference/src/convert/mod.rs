@@ -3,6 +3,7 @@
 
 mod author;
 mod copy;
+mod merge;
 
 use std::cell::RefCell;
 
@@ -14,6 +15,7 @@ use crate::carriage::{Format, WriteSeek};
 use crate::present::{Layout, Subtitle, SubtitleWriter};
 use crate::{Kind, Recorder, Source, Viewer, watch};
 use author::Authoring;
+pub use merge::{Feed, SETTINGS};
 
 /// Every frame of a gap may have to be written, so a wild time would fill the disk.
 pub const MAX_GAP_HOURS: u64 = 24;
@@ -61,7 +63,7 @@ impl Job<'_> {
         let (mut shared, mut written) = (Shared(&findings), Shared(&findings));
         match conversion {
             Conversion::Copy { to, rate } => {
-                copy::copy(self, rate, Recorder::new(to, out, rate, writing, &mut written)?)
+                copy::copy(self, None, rate, Recorder::new(to, out, rate, writing, &mut written)?)
                     .map(|()| true)
             }
             Conversion::Subtitle { from, to } => {
@@ -77,6 +79,18 @@ impl Job<'_> {
                 authoring.finish(end).map(|()| shown)
             }
         }
+    }
+
+    /// Copies the source, with the line 21 data of `feeds` and of the setting `xds` merged in.
+    pub fn merge(
+        self,
+        feeds: Vec<Feed>,
+        (to, rate): (Format, FrameRate),
+        out: &mut dyn WriteSeek,
+        findings: &mut dyn Findings,
+    ) -> Result<(), Error> {
+        let recorder = Recorder::new(to, out, rate, self.writing, findings)?;
+        copy::copy(self, Some(feeds), rate, recorder)
     }
 
     /// Gives `viewer` the source's screens, and returns when they end and whether any had text.

@@ -8,7 +8,7 @@ use ccproof_model::{Channel, FrameRate, Settings, Standard};
 
 use crate::describe::{describe_record, require_screen};
 use crate::judge::records_between;
-use crate::stream::SETTLE_FRAMES;
+use crate::stream::{ENABLE_FRAMES, SETTLE_FRAMES};
 use crate::{Case, Facet, Facets, Level, Stream, parse_cases};
 
 #[derive(Clone, Debug)]
@@ -27,6 +27,8 @@ pub struct Draft {
     pub facets: Facets,
     /// Keeps a checkpoint that expects the same as the one before.
     pub repeats: bool,
+    /// Also expects screens that hold still while data is arriving, as it always is in a broadcast.
+    pub while_busy: bool,
     /// Each with its frame; frames never fall.
     pub lines: Vec<(u64, Vec<(Channel, Item)>)>,
 }
@@ -45,6 +47,7 @@ impl Draft {
             level: Level::Shall,
             receiver: Settings::default(),
             repeats: false,
+            while_busy: false,
             channel,
             rate: FrameRate::default(),
             settings: Settings::default(),
@@ -75,7 +78,11 @@ impl Draft {
             let next = changes.partition_point(|change| change + SETTLE_FRAMES <= *frame);
             changes.get(next).is_none_or(|change| *change > frame + 2)
         };
-        let frames: Vec<_> = stream.settled.iter().copied().filter(calm).collect();
+        let mut frames: Vec<_> = stream.settled.iter().copied().filter(calm).collect();
+        let busy = if self.while_busy { self.unchecked(&changes, &frames) } else { Vec::new() };
+        let busy: Vec<_> = busy.into_iter().filter(calm).collect();
+        frames.extend(&busy);
+        frames.sort_unstable();
         case = self.open(&frames)?;
 
         let expect = |(index, frame): (usize, &u64)| {
@@ -105,13 +112,28 @@ impl Draft {
                 self.channel
             ));
         }
+        for (_, expected) in checkpoints.iter_mut().filter(|it| busy.binary_search(&it.0).is_ok()) {
+            expected.insert_str(0, "now ");
+        }
         parse_one(&self.text(&checkpoints))
+    }
+
+    /// For each change that has no checkpoint before the next, the first frame that could have one.
+    fn unchecked(&self, changes: &[u64], checked: &[u64]) -> Vec<u64> {
+        let earliest = if self.channel.standard() == Standard::Cea608 { ENABLE_FRAMES } else { 0 };
+        let ends = changes.iter().copied().skip(1).chain([u64::MAX]);
+        let frames = changes.iter().zip(ends).filter_map(|(start, end)| {
+            let next_checked = checked.get(checked.partition_point(|frame| frame < start));
+            let frame = (start + SETTLE_FRAMES).max(earliest);
+            (frame < end && next_checked.is_none_or(|next| *next >= end)).then_some(frame)
+        });
+        frames.collect()
     }
 
     /// The case with checkpoints at `frames` that expect nothing yet.
     fn open(&self, frames: &[u64]) -> Result<Case, String> {
         let checkpoints: Vec<_> =
-            frames.iter().map(|frame| (*frame, "expect any".into())).collect();
+            frames.iter().map(|frame| (*frame, "now expect any".into())).collect();
         // A case must expect something to be read at all.
         let something = if self.channel.has_screens() { "\"x\"" } else { "RECORD" };
         let mut case = parse_one(&format!("{}@+0 expect {something}", self.text(&checkpoints)))?;
