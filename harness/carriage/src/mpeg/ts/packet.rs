@@ -93,6 +93,12 @@ pub fn split(input: impl Read, sink: &mut impl PacketSink) -> Result<(), Error> 
         let offset = window.offset();
         let bytes = window.peek(2 * LOOKAHEAD)?;
         let at_end = bytes.len() < 2 * LOOKAHEAD;
+        // A fixed stretch is searched, so that the result does not depend on how much a read gave.
+        // A run in its second half may be cut short, and waits for the next stretch.
+        let search = || {
+            let found = lock(&bytes[..bytes.len().min(2 * LOOKAHEAD)], at_end);
+            found.filter(|(start, _)| at_end || *start < LOOKAHEAD)
+        };
         let mut used = 0;
         if let Some(step) = stride {
             while let Some(packet) = bytes.get(used..).and_then(<[u8]>::first_chunk) {
@@ -114,14 +120,14 @@ pub fn split(input: impl Read, sink: &mut impl PacketSink) -> Result<(), Error> 
                 }
                 return Ok(());
             }
-        } else if let Some((start, step)) = lock(bytes, at_end) {
+        } else if let Some((start, step)) = search() {
             (used, stride) = (start, Some(step));
             let skipped = offset + start as u64 - end;
             if skipped > 0 && !(end == 0 && skipped == 4 && step == 192) {
                 sink.gap(end, skipped, end == 0);
             }
         } else if !at_end {
-            used = bytes.len() - LOOKAHEAD;
+            used = LOOKAHEAD;
         } else if end == 0 {
             return Err(Error::at_byte(0, "no transport packets were found"));
         } else {
