@@ -7,17 +7,14 @@ all_targets() {
     basename -s .rs fuzz_targets/*.rs
 }
 
-# build PROFILE: builds every target and sets `bin` to their folder. FUZZ_BIN names one that is
-# already built, so that the jobs of a matrix can share a build.
+host=$(rustc --print host-tuple)
+built=${CARGO_TARGET_DIR:-target}
+
+# Builds every target and sets `bin` to their folder. FUZZ_BIN names one that is already built, so
+# that the jobs of a matrix can share a build.
 build() {
-    bin=${FUZZ_BIN:-${CARGO_TARGET_DIR:-target}/$(rustc --print host-tuple)/$1}
-    if [[ -n ${FUZZ_BIN:-} ]]; then
-        return
-    elif [[ $1 == debug ]]; then
-        cargo fuzz build --sanitizer none --dev
-    else
-        cargo fuzz build --sanitizer none --codegen-units 16
-    fi
+    bin=${FUZZ_BIN:-$built/$host/release}
+    if [[ -z ${FUZZ_BIN:-} ]]; then cargo fuzz build --sanitizer none --codegen-units 16; fi
 }
 
 # fuzz TARGET CORPUS OPTION...: new inputs go into CORPUS, and failing ones into artifacts/TARGET.

@@ -60,7 +60,7 @@ fn try_programme(standard: Standard, u: &mut Unstructured<'_>) -> Result<()> {
         return Ok(());
     }
 
-    let (findings, _) = screens::survey(&units, &Settings::default());
+    let (findings, _) = screens::survey(&units, &Settings::from_iter(["frame-based"]));
     let broken = findings.iter().find(|finding| finding.rule.severity == Severity::Error);
     assert_eq!(broken, None, "a programme without faults breaks a rule");
     if receiver.flag("lenient") {
