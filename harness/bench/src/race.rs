@@ -24,7 +24,6 @@ pub enum Job {
     Ts,
     B24,
     Run,
-    SccRollUp,
     #[value(name = "608-roll-up")]
     Cea608RollUp,
     #[value(name = "708-roll-up")]
@@ -87,7 +86,6 @@ impl Job {
             Self::Ts => "MPEG-2 TS to SRT",
             Self::B24 => "B24 data groups to screens",
             Self::Run => "A suite run with FFmpeg as the decoder",
-            Self::SccRollUp => "24 h of roll-up SCC to SRT",
             Self::Cea608RollUp => "24 h of roll-up cc_data to 608 screens",
             Self::Cea708RollUp => "24 h of roll-up cc_data to 708 screens",
         }
@@ -97,7 +95,6 @@ impl Job {
         let (format, style) = match self {
             Self::Run => return Ok(vec![crate::overhead::measure(shop)?]),
             Self::Scc => (Format::Scc, Style::PopOn),
-            Self::SccRollUp => (Format::Scc, Style::RollUp),
             Self::Mcc => (Format::Mcc, Style::PopOn),
             Self::Ts => (Format::Ts, Style::PopOn),
             Self::Cea608 | Self::Cea708 => (Format::CcData, Style::PopOn),
@@ -149,7 +146,7 @@ impl Job {
         };
         let own = |name, part, times| driver(name, shop.bench.as_os_str(), part, times);
         Ok(match self {
-            Self::Scc | Self::SccRollUp => vec![convert, ffmpeg(&format!("-i {file}"), 20.0)],
+            Self::Scc => vec![convert, ffmpeg(&format!("-i {file}"), 20.0)],
             Self::Mcc => vec![convert, ffmpeg(&format!("-i {file}"), 10.0)],
             Self::Ts => vec![
                 convert,
