@@ -77,7 +77,15 @@ pub(crate) fn describe_value(value: &Value) -> String {
 
 /// What a checkpoint must say to hold a decoder to all that `facets` can report of `screen`.
 pub(crate) fn require_screen(screen: &Screen, standard: Standard, facets: Facets) -> Vec<String> {
+    // 608's default background is the manufacturer's choice (CTA-608-E 6.2).
+    let initial = Style::initial(standard);
+    let open = |style: &Style| {
+        standard == Standard::Cea608
+            && (style.background, style.background_opacity)
+                == (initial.background, initial.background_opacity)
+    };
     let visible = |attribute: Attribute, style: &Style| match attribute {
+        Attribute::Background(_) | Attribute::BackgroundOpacity(_) if open(style) => false,
         Attribute::Background(_) => style.background_opacity != Opacity::Transparent,
         Attribute::EdgeColor(_) => style.edge != Edge::None,
         Attribute::Cell(..) => false,

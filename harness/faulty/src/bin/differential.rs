@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use ccproof_faulty::{Specimen, Trait};
 use ccproof_suite::{Case, SourceFile, parse_cases};
 use clap::Parser;
@@ -16,7 +16,7 @@ struct Options {
     /// Only decoders whose names hold one of these
     names: Vec<String>,
     /// The most streams for each faulty decoder, which also has at most a minute
-    #[arg(long, default_value_t = 1000)]
+    #[arg(long, default_value_t = 200)]
     streams: u64,
     /// Seconds for the reference, and again for the conforming decoders between them
     #[arg(long, default_value_t = 600)]
@@ -101,17 +101,19 @@ fn faults(faulty: &[&Specimen], streams: u64, under: &Path) -> Result<String> {
 }
 
 fn conforming(others: &[&Specimen], seconds: usize, under: &Path) -> Result<String> {
-    let mut text = String::from(
-        "## Conforming decoders\n\n| Decoder | Seconds | Streams compared | Findings |\n|---|---|---|---|\n",
-    );
     let each = seconds.div_ceil(others.len().max(1));
-    let runs = [(None, seconds)].into_iter().chain(others.iter().map(|it| (Some(*it), each)));
-    for (specimen, seconds) in runs {
-        let Outcome { cases, compared, .. } = fuzz(specimen, seconds, u64::MAX, under)?;
-        let name = specimen.map_or("reference", |it| it.name);
-        writeln!(text, "| {name} | {seconds} | {compared} | {} |", cases.len())?;
+    let (mut compared, mut fewest, mut accused) = (0, u64::MAX, Vec::new());
+    for specimen in others {
+        let outcome = fuzz(Some(specimen), each, u64::MAX, under)?;
+        (compared, fewest) = (compared + outcome.compared, fewest.min(outcome.compared));
+        accused.extend(outcome.cases.iter().map(|_| specimen.name));
     }
-    Ok(text)
+    Ok(format!(
+        "| {} variants and bare wrappers | {each} each | {compared}, at least {fewest} each | {} {} |",
+        others.len(),
+        accused.len(),
+        accused.join(", "),
+    ))
 }
 
 fn main() -> Result<()> {
@@ -124,17 +126,25 @@ fn main() -> Result<()> {
     };
     let (faulty, others): (Vec<_>, Vec<_>) =
         ccproof_faulty::all().filter(wanted).partition(|it| matches!(it.differs, Trait::Breaks(_)));
-    println!(
+    let Options { streams, seconds, .. } = options;
+    let (faults, reference, others) = std::thread::scope(|scope| {
+        let reference = scope.spawn(|| fuzz(None, seconds, u64::MAX, under));
+        let others = scope.spawn(|| conforming(&others, seconds, under));
+        (faults(&faulty, streams, under), reference.join(), others.join())
+    });
+    let (Ok(reference), Ok(others)) = (reference, others) else { bail!("a thread panicked") };
+    let (faults, reference, others) = (faults?, reference?, others?);
+    print!(
         "# Differential fuzzing\n\n\
          What `ccproof fuzz` finds in the [faulty decoders and permitted variants](faults.md), each plugged in on the\n\
-         pipe protocol, on two cores.\n\n\
-         ```sh\ncargo build --release --workspace && target/release/ccproof-differential > reports/differential.md\n```"
+         pipe protocol. Three campaigns at a time shared two cores. The random streams were tuned with these faults in\n\
+         view, so expect a lower rate on others.\n\n\
+         ```sh\ncargo build --release --workspace && target/release/ccproof-differential > reports/differential.md\n```\n\n\
+         ## Conforming decoders\n\n\
+         | Decoder | Seconds | Streams compared | Findings |\n|---|---|---|---|\n\
+         | The reference | {seconds} | {} | {} |\n{others}\n\n{faults}",
+        reference.compared,
+        reference.cases.len(),
     );
-    if options.streams > 0 {
-        print!("\n{}", faults(&faulty, options.streams, under)?);
-    }
-    if options.seconds > 0 {
-        print!("\n{}", conforming(&others, options.seconds, under)?);
-    }
     Ok(())
 }
