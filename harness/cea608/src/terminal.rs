@@ -227,11 +227,21 @@ impl Terminal {
         }
     }
 
+    /// A URL is one row of T2, however long (7.12).
+    #[cold]
+    fn is_in_url(&self) -> bool {
+        self.channel == Channel::Text(2)
+            && self.displayed.rows[self.cursor.row][0].content == Content::Character('<')
+    }
+
     #[inline(always)]
     fn write(&mut self, content: Content, out: &mut dyn Findings) {
         let inked = matches!(content, Content::Character(character) if character != ' ');
         // B.12 recommends a transparent space as the way to erase column 32.
-        if self.cursor.overflow().is_some() && content != Content::TransparentSpace {
+        if self.cursor.overflow().is_some()
+            && content != Content::TransparentSpace
+            && !self.is_in_url()
+        {
             self.report_once(rules::COLUMN_OVERFLOW, !self.lenient, out);
         }
         if inked && self.is_loading() {

@@ -9,8 +9,8 @@ use crate::{Format, WriteSeek, Writer, options};
 
 /// Some readers ignore the gap between two lines, so a gap this short is written out as nulls.
 const MAX_NULLS_IN_LINE: u64 = 2;
-/// Far inside the line length that we read.
-const MAX_WORDS_IN_LINE: u64 = 4096;
+/// FFmpeg loses captions from lines of thousands of words.
+const MAX_WORDS_IN_LINE: u64 = 256;
 /// The 45 frames without data that disable a decoder's display (CTA-608-E C.21).
 const LOSS_OF_SIGNAL: Time = FrameRate::Fps30.time_of(44);
 

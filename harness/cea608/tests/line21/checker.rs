@@ -70,7 +70,8 @@ fn each_breach_is_found_once() {
 #[test]
 fn long_urls_and_articles_are_found() {
     let url = |length| broken(&format!("[URL] TR URL url=a:{}", "b".repeat(length)));
-    assert_eq!(url(100), ["608.column-overflow"]);
+    assert_eq!(url(100), [""; 0]);
+    assert_eq!(broken(&format!("[T2] TR {:?}", "b".repeat(33))), ["608.column-overflow"]);
     assert!(url(160).contains(&"608.url-bandwidth") && url(1100).contains(&"608.url-too-long"));
     let article = format!(r#"[T1] RTD ANS "A" ANE {} AE"#, r#"CR "x" "#.repeat(250));
     assert_eq!(broken(&article), ["608.article-too-long"]);

@@ -10,7 +10,17 @@ use crate::{Case, Suite};
 
 /// One mark stands for every colour.
 const COLOR: &str = "colour";
-const ARIB_COLORS: [&str; 8] = ["BKF", "RDF", "GRF", "YLF", "BLF", "MGF", "CNF", "WHF"];
+
+/// Commands that differ only in their colour have one name.
+fn family(name: &str, standard: Standard) -> &str {
+    match (standard, name.as_bytes()) {
+        (Standard::Cea608, [b'B', _, b'O' | b'S']) => "background",
+        (Standard::Arib, b"BKF" | b"RDF" | b"GRF" | b"YLF" | b"BLF" | b"MGF" | b"CNF" | b"WHF") => {
+            COLOR
+        }
+        _ => name,
+    }
+}
 
 /// The kinds of thing that a stream does, such as `SWA`, `SWA wrap` or `text U+00xx`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -30,7 +40,7 @@ impl Marks {
                 Item::Command(command) => {
                     // RU2 and RU3, or DF0 and DF5, are one command.
                     let name = command.name.trim_end_matches(|it: char| it.is_ascii_digit());
-                    let name = if ARIB_COLORS.contains(&name) { COLOR } else { name };
+                    let name = family(name, channel.standard());
                     let words = command.arguments.iter().map(|it| &it.name);
                     let words = words.filter(|word| word.starts_with(char::is_alphabetic));
                     let mark = |word: &String| match parse_color(word, channel.standard()) {
