@@ -4,23 +4,21 @@ function percent(hit, found) {
     return found ? sprintf("%.1f%%", int(1000 * hit / found) / 10) : "none"
 }
 
-# The longest path that starts the file's decides.
-function part_of(file,    path, best) {
+function part_of(file,    path) {
     for (path in parts) {
-        if (index(file, path) == 1 && length(path) > length(best)) best = path
+        if (index(file, path) == 1) return parts[path]
     }
-    return parts[best]
+    return ""
 }
 
 FNR == NR && /^(#|$)/ { next }
 
 FNR == NR {
     split($0, halves, ": ")
-    if (!(halves[1] in paths)) names[++count] = halves[1]
+    names[++count] = halves[1]
     for (i = 1; i <= split(halves[2], words, " "); i++) {
-        left_out = sub(/^!/, "", words[i])
-        parts[words[i]] = left_out ? "" : halves[1]
-        paths[halves[1]] = paths[halves[1]] (left_out ? " not `" : " `") words[i] "`"
+        parts[words[i]] = halves[1]
+        paths[halves[1]] = paths[halves[1]] " `" words[i] "`"
     }
     next
 }
