@@ -71,6 +71,10 @@ fn a_full_standard_output_is_an_error(
 #[cfg(target_os = "linux")]
 #[rstest]
 fn a_signal_leaves_no_part_of_a_file(#[values(2, 9, 15)] signal: i32) {
+    // A shell starts background jobs with SIGINT ignored, which children inherit. A handler they
+    // do not, and this one acts as the default would.
+    let always = std::sync::Arc::new(true.into());
+    signal_hook::flag::register_conditional_default(signal_hook::consts::SIGINT, always).unwrap();
     let sandbox = with_files();
     let before = sandbox.names(".");
     let mut convert = sandbox.command("convert - out.srt --channel CC1");
