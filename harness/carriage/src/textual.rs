@@ -6,7 +6,7 @@ use ccproof_model::{FrameRate, TimeCode};
 const MAX_QUOTE: usize = 24;
 
 /// Each byte's value as a hexadecimal digit, or 0xFF.
-pub const HEX: [u8; 256] = {
+const HEX: [u8; 256] = {
     let mut table = [0xFF; 256];
     let mut byte = 0;
     while byte < table.len() {
@@ -42,7 +42,27 @@ pub fn after<'a>(text: &'a str, prefix: &str) -> Option<&'a str> {
 
 /// The time code that starts a line, and the rest of the line.
 pub fn time_code(line: &str) -> Option<(TimeCode, &str)> {
-    let bytes = line.as_bytes();
+    let (fields, drop_frame, end) =
+        usual_fields(line.as_bytes()).or_else(|| fields(line.as_bytes()))?;
+    let [hours, minutes @ ..60, seconds @ ..60, frames] = fields else { return None };
+    let (minutes, seconds, frames) = (minutes as u8, seconds as u8, frames as u8);
+    Some((TimeCode { hours, minutes, seconds, frames, drop_frame }, &line[end..]))
+}
+
+/// As [`fields`], for the spelling that nearly every line has.
+#[inline]
+fn usual_fields(bytes: &[u8]) -> Option<([u32; 4], bool, usize)> {
+    let &[a, b, b':', c, d, b':', e, f, mark @ (b':' | b';'), g, h, b'\t' | b' ', ..] = bytes
+    else {
+        return None;
+    };
+    let digits = [a, b, c, d, e, f, g, h].map(|digit| digit.wrapping_sub(b'0'));
+    let field = |index: usize| u32::from(digits[2 * index]) * 10 + u32::from(digits[2 * index + 1]);
+    digits.iter().all(|digit| *digit < 10).then(|| (std::array::from_fn(field), mark == b';', 11))
+}
+
+/// A time code's four numbers, whether it is drop-frame, and its length.
+fn fields(bytes: &[u8]) -> Option<([u32; 4], bool, usize)> {
     let mut end = 0;
     let mut drop_frame = false;
     let mut fields = [0u32; 4];
@@ -61,9 +81,7 @@ pub fn time_code(line: &str) -> Option<(TimeCode, &str)> {
             return None;
         }
     }
-    let [hours, minutes @ ..60, seconds @ ..60, frames] = fields else { return None };
-    let (minutes, seconds, frames) = (minutes as u8, seconds as u8, frames as u8);
-    Some((TimeCode { hours, minutes, seconds, frames, drop_frame }, &line[end..]))
+    Some((fields, drop_frame, end))
 }
 
 /// Why `code` cannot be a label at `rate`, if it cannot.

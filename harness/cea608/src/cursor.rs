@@ -1,7 +1,7 @@
 //! Editing within a row, which is the same in every style and in Text Mode (47 CFR 79.101(e), (f);
 //! CTA-608-E C.7, C.13, C.14).
 
-use crate::code::{Attribute, Preamble};
+use crate::code::{Attribute, Hue, Preamble};
 use crate::memory::{Attributes, COLUMNS, Content, Slot, spread};
 
 /// The longest row that a lenient decoder keeps.
@@ -126,23 +126,25 @@ impl Cursor {
         };
     }
 
-    /// Writes a character straight after the last cell of the row, whose attributes run on
-    /// (79.101(h)(1)). `None` if the cursor is anywhere else.
+    /// Writes characters straight after the last cell of the row, whose attributes run on
+    /// (79.101(h)(1)). False if the cursor is anywhere else, or if they might break a rule.
     #[inline]
-    pub fn append(
-        &mut self,
-        row: &mut Vec<Slot>,
-        content: Content,
-        rolled: bool,
-    ) -> Option<Attributes> {
-        let follows = self.column == row.len() && !self.is_stuck() && self.inherited.is_none();
-        let attributes = row.last().filter(|last| follows && last.is_filled())?.attributes;
-        row.push(Slot { content, attributes, anchored: false, rolled });
+    pub fn append(&mut self, row: &mut Vec<Slot>, characters: [char; 2], rolled: bool) -> bool {
+        let follows = self.column == row.len() && self.inherited.is_none();
+        let Some(&Slot { attributes, .. }) = row.last().filter(|last| last.is_filled()) else {
+            return false;
+        };
+        if !follows || self.column + 2 > COLUMNS || attributes.foreground == Hue::Black {
+            return false;
+        }
+        let slot =
+            |it| Slot { content: Content::Character(it), attributes, anchored: false, rolled };
+        row.extend_from_slice(&characters.map(slot));
         if let Some(pac) = &mut self.pac {
             pac.fresh = false;
         }
-        self.column += 1;
-        Some(attributes)
+        self.column += 2;
+        true
     }
 
     /// Fills the cell under the cursor and moves on. Gives the cell's attributes.

@@ -1,7 +1,7 @@
 //! Units in, screens out.
 
 use ccproof_model::{
-    Change, Channel, Decoder, Events, Field, Row, Screen, Settings, Time, Transcript, Unit,
+    Change, Channel, Decoder, Events, Field, Row, Screen, Settings, Time, Transcript, Triplet, Unit,
 };
 
 use crate::article::ArticleReader;
@@ -114,6 +114,13 @@ impl ScreenDecoder {
         }
     }
 
+    #[inline(never)]
+    fn receive(&mut self, unit: &Unit<'_>, triplet: Triplet, out: &mut dyn Events) {
+        let out = &mut Only(self.channel, out);
+        let received = self.line.receive(unit.at, unit.rate, triplet, out);
+        self.terminal.take(unit.at, received, out);
+    }
+
     /// Hides or restores the captions at each moment that blocking starts or ends (C.20).
     #[cold]
     fn follow_blocking(
@@ -140,10 +147,15 @@ impl Decoder for ScreenDecoder {
         self.advance(unit.at.time, out);
         let was_enabled = self.line.is_enabled();
         for &triplet in unit.triplets() {
-            if self.line.carries(triplet) {
-                let out = &mut Only(self.channel, out);
-                let received = self.line.receive(unit.at, unit.rate, triplet, out);
-                self.terminal.take(unit.at, received, out);
+            if !self.line.carries(triplet) {
+                continue;
+            }
+            match self.line.receive_text(unit.at.time, unit.rate, triplet) {
+                Some((channel, _)) if channel != self.channel => {}
+                Some((_, bytes)) => {
+                    self.terminal.characters(unit.at, bytes, &mut Only(self.channel, out));
+                }
+                None => self.receive(unit, triplet, out),
             }
         }
         let switched = (self.line.is_enabled() != was_enabled).then_some(Change::Cut);

@@ -129,6 +129,26 @@ impl Line {
         }
     }
 
+    /// As [`receive`](Self::receive), but only for two sound characters of a caption or of Text.
+    /// Most pairs are such, and no rule about parity, repeats or XDS touches them.
+    #[inline]
+    pub fn receive_text(
+        &mut self,
+        time: Time,
+        rate: FrameRate,
+        triplet: Triplet,
+    ) -> Option<(Channel, [u8; 2])> {
+        let is_character = |byte: u8| byte & 0x60 != 0 && has_odd_parity(byte);
+        let [first, second] = triplet.data();
+        let is_text = triplet.valid() && is_character(first) && is_character(second);
+        (is_text && self.route == Route::DataChannel).then(|| {
+            self.signal.good_frame(time, rate);
+            self.pace.count(time, rate);
+            self.expected = None;
+            (self.channel(), [first & 0x7F, second & 0x7F])
+        })
+    }
+
     /// Takes a triplet that this line [carries](Self::carries).
     #[inline(always)]
     pub fn receive(

@@ -103,6 +103,7 @@ impl Slot {
         matches!(self.content, Content::Character(_))
     }
 
+    #[inline(never)]
     fn cell(&self) -> Cell {
         match self.content {
             Content::Character(character) => Cell { character, style: self.attributes.style() },
@@ -168,12 +169,15 @@ impl Memory {
             let mut row = spare.pop().unwrap_or_default();
             (row.row, row.column) = (number, first as u16 + 1);
             row.cells.clear();
-            row.cells.extend(slots[first..=last].iter().map(|slot| match slot.content {
-                Content::Character(character) if slot.attributes == Attributes::PLAIN => {
-                    Cell { character, style: Style::PLAIN }
+            row.cells.resize(last + 1 - first, Cell { character: ' ', style: Style::PLAIN });
+            for (cell, slot) in row.cells.iter_mut().zip(&slots[first..]) {
+                match slot.content {
+                    Content::Character(character) if slot.attributes == Attributes::PLAIN => {
+                        cell.character = character;
+                    }
+                    _ => *cell = slot.cell(),
                 }
-                _ => slot.cell(),
-            }));
+            }
             rows.push(row);
         }
     }

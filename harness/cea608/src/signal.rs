@@ -17,7 +17,8 @@ const FRAMES_TO_DISABLE: u64 = 45;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Pace {
     time: Time,
-    pairs: u64,
+    /// By the pairs that came at `time`.
+    taken: Time,
     busy_until: Time,
 }
 
@@ -30,9 +31,9 @@ impl Pace {
 
     #[inline]
     pub fn count(&mut self, time: Time, rate: FrameRate) {
-        self.pairs = if time == self.time { self.pairs + 1 } else { 1 };
+        self.taken = PAIR_PERIOD + if time == self.time { self.taken } else { Time::ZERO };
         self.time = time;
-        self.busy_until = time + FrameRate::Fps29_97.time_of(self.pairs).max(rate.period());
+        self.busy_until = time + self.taken.max(rate.period());
     }
 
     /// At 50 and 60 Hz a field has a pair in every other frame, and some carriers fill the frames

@@ -79,10 +79,7 @@ impl Terminal {
     pub fn take(&mut self, at: Place, received: Received, out: &mut dyn Findings) {
         match received {
             Received::Characters(channel, bytes) if channel == self.channel => {
-                self.at = at;
-                for byte in bytes.into_iter().filter(|byte| *byte != 0) {
-                    self.write(Content::Character(charset::basic(byte)), out);
-                }
+                self.characters(at, bytes, out);
             }
             Received::Code { channel, code, resumed } if channel == self.channel => {
                 self.at = at;
@@ -93,6 +90,17 @@ impl Terminal {
                 self.lose_signal(out);
             }
             _ => {}
+        }
+    }
+
+    /// Takes two basic characters, with 0 in place of one that is absent.
+    #[inline(always)]
+    pub fn characters(&mut self, at: Place, bytes: [u8; 2], out: &mut dyn Findings) {
+        self.at = at;
+        if bytes[0] == 0 || bytes[1] == 0 || !self.append(bytes.map(charset::basic)) {
+            for byte in bytes.into_iter().filter(|byte| *byte != 0) {
+                self.write(Content::Character(charset::basic(byte)), out);
+            }
         }
     }
 
@@ -234,7 +242,18 @@ impl Terminal {
             && self.displayed.rows[self.cursor.row][0].content == Content::Character('<')
     }
 
+    /// Writes characters that simply carry their row on, as most do. False if they do not.
     #[inline(always)]
+    fn append(&mut self, characters: [char; 2]) -> bool {
+        let rolled = self.mode == Mode::RollUp;
+        let (cursor, row) = self.edit_row();
+        let appended = cursor.append(row, characters, rolled);
+        if appended && characters != [' '; 2] && self.is_loading() {
+            self.unshown = Some(self.at.time);
+        }
+        appended
+    }
+
     fn write(&mut self, content: Content, out: &mut dyn Findings) {
         let inked = matches!(content, Content::Character(character) if character != ' ');
         // B.12 recommends a transparent space as the way to erase column 32.
@@ -247,13 +266,7 @@ impl Terminal {
         if inked && self.is_loading() {
             self.unshown = Some(self.at.time);
         }
-        let mode = self.mode;
-        let (cursor, row) = self.edit_row();
-        let appended = match content {
-            Content::Character(_) => cursor.append(row, content, mode == Mode::RollUp),
-            _ => None,
-        };
-        let attributes = appended.unwrap_or_else(|| self.place(content, out));
+        let attributes = self.place(content, out);
         let on_black = matches!(
             attributes.background,
             Background::Opaque(Hue::Black) | Background::SemiTransparent(Hue::Black)

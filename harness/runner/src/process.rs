@@ -39,6 +39,7 @@ pub fn catch_interrupts() -> io::Result<()> {
     Ok(())
 }
 
+#[inline]
 pub fn interrupted() -> bool {
     INTERRUPTED.load(Ordering::Relaxed)
 }

@@ -1,6 +1,6 @@
 //! The letters that stand for runs of bytes.
 
-use crate::textual::{HEX, hex_byte};
+use crate::textual::hex_byte;
 
 const NINE_PADDINGS: &[u8] = [[0xFA, 0, 0]; 9].as_flattened();
 /// Files disagree on whether `U` has the last of these bytes.
@@ -52,22 +52,22 @@ pub fn expand(text: &str, bytes: &mut Vec<u8>) -> Result<(), usize> {
 fn expand_with(text: &str, u: &[u8], bytes: &mut Vec<u8>) -> Result<(), usize> {
     bytes.clear();
     let mut rest = text.as_bytes();
-    while let [first, after @ ..] = rest {
-        let at = text.len() - rest.len();
-        rest = after;
-        if HEX[usize::from(*first)] < 16 {
-            bytes.push(after.first().and_then(|low| hex_byte(*first, *low)).ok_or(at)?);
-            rest = &after[1..];
-        } else if let (run, len @ 1..) = &RUNS[usize::from(*first)] {
+    loop {
+        let pairs = rest.as_chunks().0.iter().map_while(|&[high, low]| hex_byte(high, low));
+        let before = bytes.len();
+        pairs.for_each(|byte| bytes.push(byte));
+        rest = &rest[2 * (bytes.len() - before)..];
+        let Some((first, after)) = rest.split_first() else { return Ok(()) };
+        if let (run, len @ 1..) = &RUNS[usize::from(*first)] {
             // Copying a fixed length and cutting it back is quicker than copying a few bytes.
             let end = bytes.len() + if first.eq_ignore_ascii_case(&b'U') { u.len() } else { *len };
             bytes.extend_from_slice(run);
             bytes.truncate(end);
         } else if !first.is_ascii_whitespace() {
-            return Err(at);
+            return Err(text.len() - rest.len());
         }
+        rest = after;
     }
-    Ok(())
 }
 
 /// Appends the shortest spelling of `bytes` that avoids `U`.

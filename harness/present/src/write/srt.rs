@@ -8,6 +8,17 @@ use super::characters;
 use super::segment::Placed;
 use super::tags::{self, WORD_JOINER};
 
+/// The ASCII characters that need no second look.
+const IS_PLAIN: [bool; 128] = {
+    let mut table = [false; 128];
+    let mut byte = b' ';
+    while byte <= b'~' {
+        table[byte as usize] = !matches!(byte, b'<' | b'{' | b'\\' | b'-' | b'&');
+        byte += 1;
+    }
+    table
+};
+
 pub fn cue(text: &mut String, number: u64, (start, end): (Time, Time), lines: &[Placed<'_>]) {
     let _ = writeln!(text, "{number}");
     for (time, after) in [(start, " --> "), (end, "\n")] {
@@ -27,11 +38,11 @@ fn clock(text: &mut String, time: Time) {
     if hours >= 100 {
         let _ = write!(text, "{}", hours / 100);
     }
-    let digit = |value: u64| char::from(b'0' + (value % 10) as u8);
-    for (value, mark) in [(hours, ':'), (seconds / 60 % 60, ':'), (seconds % 60, ',')] {
-        text.extend([digit(value / 10), digit(value), mark]);
-    }
-    text.extend([digit(millis / 100), digit(millis / 10), digit(millis)]);
+    let digit = |value: u64| b'0' + (value % 10) as u8;
+    let [[a, b], [c, d], [e, f], [g, h]] = [hours, seconds / 60 % 60, seconds % 60, millis / 10]
+        .map(|value| [digit(value / 10), digit(value)]);
+    let clock = [a, b, b':', c, d, b':', e, f, b',', g, h, digit(millis)];
+    text.push_str(str::from_utf8(&clock).unwrap_or_default());
 }
 
 /// Tags hug the words: spaces between two styles are left outside both.
@@ -52,11 +63,10 @@ fn line(text: &mut String, cells: &[Cell]) {
             let _ = write!(text, "<font color=\"{}\">", style.foreground);
         }
         tags::open(text, style);
-        for (index, character) in (at..).zip(characters(&cells[at..at + length])) {
-            text.push(character);
-            let is_plain = character.is_ascii_alphabetic() | (character == ' ');
-            if !is_plain && starts_markup(character, &cells[index + 1..]) {
-                text.push(WORD_JOINER);
+        for (index, cell) in (at..).zip(&cells[at..at + length]) {
+            match u8::try_from(cell.character) {
+                Ok(byte @ ..0x80) if IS_PLAIN[usize::from(byte)] => text.push(byte.into()),
+                _ => guarded(text, &cells[index..]),
             }
         }
         tags::close(text, style);
@@ -66,6 +76,15 @@ fn line(text: &mut String, cells: &[Cell]) {
         at += length;
     }
     text.push('\n');
+}
+
+/// Appends the first cell's character, so that it starts no markup with those that follow.
+fn guarded(text: &mut String, cells: &[Cell]) {
+    let Some(character) = characters(cells).next() else { return };
+    text.push(character);
+    if starts_markup(character, &cells[1..]) {
+        text.push(WORD_JOINER);
+    }
 }
 
 fn starts_markup(character: char, rest: &[Cell]) -> bool {
