@@ -109,10 +109,9 @@ fn conforming(others: &[&Specimen], seconds: usize, under: &Path) -> Result<Stri
         accused.extend(outcome.cases.iter().map(|_| specimen.name));
     }
     Ok(format!(
-        "| {} variants and bare wrappers | {each} each | {compared}, at least {fewest} each | {} {} |",
+        "| {} variants and bare wrappers | {each} each | {compared}, at least {fewest} each | {} |",
         others.len(),
-        accused.len(),
-        accused.join(", "),
+        format!("{} {}", accused.len(), accused.join(", ")).trim_end(),
     ))
 }
 
