@@ -150,9 +150,33 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     Cow::Owned(safe)
 }
 
+/// The same JSON, with the [unsafe](is_unsafe) characters escaped that JSON itself lets through.
+pub fn printable_json(json: String) -> String {
+    // JSON escapes C0 and no more, and has what lies above `~` only within strings.
+    let acts = |character: char| character > '~' && is_unsafe(character);
+    if json.bytes().max() <= Some(b'~') || !json.contains(acts) {
+        return json;
+    }
+    let escape = |character: char| match acts(character) {
+        true => format!("\\u{:04x}", u32::from(character)),
+        false => character.to_string(),
+    };
+    json.chars().map(escape).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn json_keeps_its_value_and_holds_no_unsafe_character() {
+        for character in ('\0'..=char::MAX).filter(|it| is_unsafe(*it)) {
+            let value = [format!("a{character}b")];
+            let json = printable_json(serde_json::to_string_pretty(&value).unwrap());
+            assert!(!json.contains(|it| it != '\n' && is_unsafe(it)), "{json:?}");
+            assert_eq!(serde_json::from_str::<[String; 1]>(&json).unwrap(), value);
+        }
+    }
 
     #[test]
     fn every_way_of_saving_reads_the_same() {

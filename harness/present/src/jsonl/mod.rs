@@ -5,7 +5,7 @@ mod span;
 
 use std::io::{self, Write};
 
-use ccproof_model::text::{MAX_LINE, is_unsafe, printable};
+use ccproof_model::text::{MAX_LINE, printable, printable_json};
 use ccproof_model::{Change, Channel, Event, FrameRate, Record, Screen, Time};
 use serde::{Deserialize, Serialize};
 
@@ -41,21 +41,9 @@ pub fn write_record(
 }
 
 fn write_line(out: &mut dyn Write, line: &impl Serialize) -> io::Result<()> {
-    let mut bytes = Vec::with_capacity(512);
-    serde_json::to_writer(&mut bytes, line)?;
-    if !bytes.is_ascii() {
-        // JSON escapes only C0, and these lines often go to a terminal.
-        let text = String::from_utf8_lossy(&bytes);
-        if text.contains(is_unsafe) {
-            let escape = |c: char| match is_unsafe(c) {
-                true => format!("\\u{:04x}", u32::from(c)),
-                false => c.to_string(),
-            };
-            bytes = text.chars().map(escape).collect::<String>().into_bytes();
-        }
-    }
-    bytes.push(b'\n');
-    out.write_all(&bytes)
+    let mut text = printable_json(serde_json::to_string(line)?);
+    text.push('\n');
+    out.write_all(text.as_bytes())
 }
 
 /// Reads one line of a decoder's answer about `channel`. A blank line, or one that names another
