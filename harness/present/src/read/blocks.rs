@@ -40,7 +40,7 @@ pub fn read(format: Subtitle, lines: &mut Lines<'_>, sink: &mut Sink<'_>) -> Res
     let is_vtt = format == Subtitle::Vtt;
     let (mut block, mut aside, mut after_blank) = (Block::default(), None, true);
     let (mut classes, mut sheet, mut sheet_size) = (Classes::default(), String::new(), 0);
-    let (mut counter, mut any_cue) = (0_u64, false);
+    let (mut counter, mut any_cue) = (None, false);
     while let Some(line) = lines.next_line()? {
         sink.reach(&line);
         // Files that were joined have byte-order marks inside, and DOS ends one with Ctrl-Z.
@@ -51,7 +51,7 @@ pub fn read(format: Subtitle, lines: &mut Lines<'_>, sink: &mut Sink<'_>) -> Res
         } else if is_timing(text) && (!is_vtt || text.contains("-->")) {
             aside = None;
             classes.define(&std::mem::take(&mut sheet));
-            counter = block.drop_label(is_vtt && !after_blank, counter);
+            counter = block.drop_label(is_vtt, after_blank, counter);
             block.finish(format, &classes, sink)?;
             block = Block { line: line.number, ..Block::default() };
             match timing(text) {
@@ -92,21 +92,26 @@ fn aside_of(line: &str) -> Option<Aside> {
 }
 
 impl Block {
-    /// Drops the last line if it is the next cue's number or, where `named`, its identifier.
-    /// Returns that cue's number, given the last one.
-    fn drop_label(&mut self, named: bool, counter: u64) -> u64 {
-        let next = counter.saturating_add(1);
+    /// Drops the last line if it is the next cue's number or, in WebVTT, its identifier. Returns
+    /// that cue's number, given the last one; there is none until the file has numbered a cue.
+    fn drop_label(&mut self, is_vtt: bool, blank_below: bool, counter: Option<u64>) -> Option<u64> {
+        let next = counter.map(|counter| counter.saturating_add(1));
         let Some((above, last)) = self.text.rsplit_once('\n') else { return next };
         let number = last.trim().parse::<u64>().ok();
-        let is_label = match self.last_is_apart {
-            true => named || number.is_some(),
-            false => number == Some(next) && (!above.is_empty() || self.times.is_none()),
+        let is_cue = self.times.is_some();
+        // A caption may itself end with a number, so one out of its usual place needs evidence.
+        let is_label = match (self.last_is_apart, blank_below) {
+            (true, false) => is_vtt || number.is_some(),
+            (true, true) => number.is_some() && (counter.is_some() || !is_cue),
+            (false, false) if is_cue => number.is_some() && number == next && !above.is_empty(),
+            (false, false) => number == next.or(Some(1)),
+            (false, true) => false,
         };
         if !is_label {
             return next;
         }
         self.text.truncate(above.len());
-        number.unwrap_or(next)
+        number.or(next)
     }
 
     fn finish(self, format: Subtitle, classes: &Classes, sink: &mut Sink<'_>) -> Result<(), Error> {

@@ -39,6 +39,17 @@ fn srt_reads_the_same_however_it_is_saved(#[case] file: Vec<u8>) {
     assert_eq!(findings, []);
 }
 
+#[rstest]
+fn a_last_line_that_looks_like_a_cue_number_is_kept(
+    #[values(Srt, Vtt)] format: Subtitle,
+    #[values("\n", "\r\r\n")] ending: &str,
+    #[values("\n", "\n\n")] between: &str,
+) {
+    let file = format!("{TIMES}\nChannel\n2{between}00:00:03.000 --> 00:00:04.000\nB\n");
+    let cues = read(format, &file.replace('\n', ending));
+    assert_eq!(summary(&cues), ["1000-2000 Channel|2", "3000-4000 B"]);
+}
+
 #[test]
 fn a_guessed_code_page_is_reported_and_a_named_one_is_used() {
     let file = [TIMES.as_bytes(), b"\n\xE4\xE0\n\xE4\xE0"].concat();
