@@ -9,11 +9,11 @@ use crate::wrap::windows::{Window, Windows, is_text};
 const VISIBLE: u8 = 0x20;
 
 super::table! {
-    Dtvcc: "708-fcc-minimum"
+    Dtvcc: "708-fcc-minimum" takes ["translucent-as-clear"]
         lacks ["display-effects", "many-rows", "fifteen-rows", "many-windows", "nominal-cells", "offsets",
             "overlapping-windows", "print-directions", "scroll-directions", "service-mark",
             "unlocked-windows", "window-borders", "window-colors", "window-styles", "word-wrap"],
-        "Takes every allowance of 47 CFR 79.102.", |job| job.set("profile", "fcc").decode();
+        "Takes every allowance of 47 CFR 79.102.", fcc_minimum;
     Dtvcc: "708-narrow" lacks ["wide-windows", "nominal-cells"],
         "Has a 4:3 screen.", |job| job.set("aspect", "4:3").decode();
     Dtvcc: "708-eight-colors", "Has 8 colours.", |job| job.set("colors", "8").decode();
@@ -116,6 +116,16 @@ super::table! {
     Dtvcc: "708-keeps-bottom-rows" takes ["keeps-bottom-rows"],
         "Keeps the pen's row and those just above it when a window loses rows.",
         |job| redefining(job, keeps_bottom_rows);
+}
+
+fn fcc_minimum(job: Job) -> Transcript {
+    // The top two bits are the fill's opacity: 2 is translucent, and 3 transparent.
+    let clear = |code: &mut Vec<u8>| {
+        if let [SWA, fill @ 0x80..=0xFF, ..] = &mut code[..] {
+            *fill |= 0xC0;
+        }
+    };
+    job.set("profile", "fcc").codes().edit(clear).decode()
 }
 
 fn four_windows(job: Job) -> Transcript {
