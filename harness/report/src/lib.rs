@@ -5,7 +5,7 @@
 mod causes;
 mod changes;
 mod html;
-mod json;
+pub mod json;
 mod junit;
 pub mod kit;
 mod markdown;

@@ -2,7 +2,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::Result;
-use ccproof_model::text::{printable, printable_json};
+use ccproof_model::text::printable;
 use ccproof_suite::{Account, CoverageEntry, clause_title};
 
 use super::{Status, output, select};
@@ -32,9 +32,7 @@ impl Coverage {
         let printed = match self.format {
             Layout::Text => text(&coverage, &mut out),
             Layout::Markdown => markdown(&coverage, &mut out),
-            Layout::Json => {
-                writeln!(out, "{}", printable_json(serde_json::to_string_pretty(&coverage)?))
-            }
+            Layout::Json => ccproof_report::json::write(&coverage, &mut out),
         };
         output::unless_closed(printed.and_then(|()| out.flush()))?;
         Ok(Status::unless(coverage.missing().next().is_some() || !coverage.untraced.is_empty()))

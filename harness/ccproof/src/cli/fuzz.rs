@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
-use ccproof_model::text::{printable, printable_json};
+use ccproof_model::text::printable;
 use ccproof_model::{Channel, Standard};
 use ccproof_runner::{Campaign, Progress, RunError};
 use ccproof_suite::{SourceFile, Suite, is_case_id};
@@ -150,8 +150,9 @@ impl Fuzz {
     }
 
     fn save(&self, progress: &Progress) -> Result<()> {
-        let text = printable_json(serde_json::to_string_pretty(progress)?) + "\n";
-        output::write(&self.out.join(PROGRESS_FILE), &[], text.as_bytes())
+        let mut bytes = Vec::new();
+        ccproof_report::json::write(progress, &mut bytes)?;
+        output::write(&self.out.join(PROGRESS_FILE), &[], &bytes)
     }
 
     fn go(&self, campaign: &mut Campaign<'_>, saved: &Suite) -> Result<()> {
