@@ -27,6 +27,7 @@ const MAX_DEFINITIONS: usize = 1 << 16;
 const MAX_NAME: usize = 256;
 
 /// Hands each cue to `each`, in the file's order. Cues may overlap, be empty or run backwards.
+/// A soft hyphen takes no cell, unless the setting `soft-hyphens` is on.
 pub fn read_subtitles(
     format: Subtitle,
     input: &mut dyn Read,
@@ -34,7 +35,8 @@ pub fn read_subtitles(
     findings: &mut dyn Findings,
     each: &mut dyn FnMut(Cue) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let mut sink = Sink { findings, each, at: Place::default(), settled: false };
+    let soft_hyphens = settings.flag("soft-hyphens");
+    let mut sink = Sink { findings, each, at: Place::default(), settled: false, soft_hyphens };
     if format == Subtitle::Ttml {
         return ttml::read(input, &mut sink);
     }
@@ -56,6 +58,7 @@ struct Sink<'a> {
     at: Place,
     /// The code page was named, or the guess has been reported.
     settled: bool,
+    soft_hyphens: bool,
 }
 
 impl Sink<'_> {
@@ -80,8 +83,11 @@ impl Sink<'_> {
         &mut self,
         (start, end): (Time, Time),
         line: u64,
-        text: text::Text,
+        mut text: text::Text,
     ) -> Result<(), Error> {
+        if !self.soft_hyphens {
+            text.drop_soft_hyphens();
+        }
         self.at.time = start;
         let (rows, placed) = text.into_rows();
         (self.each)(Cue { start, end, line, rows, placed })

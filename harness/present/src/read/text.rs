@@ -36,6 +36,8 @@ struct Line {
     anchor: Option<Anchor>,
 }
 
+const SOFT_HYPHEN: char = '\u{AD}';
+
 #[derive(Default)]
 pub struct Text {
     above: Vec<Line>,
@@ -46,8 +48,8 @@ impl Text {
     pub fn push(&mut self, character: char, style: Style) {
         let character = match character {
             '\t' | '\u{A0}' => ' ',
-            // Marks that take no cell: joiners, direction marks, soft hyphens, byte-order marks.
-            '\u{AD}' | '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{2060}' | '\u{FEFF}' => return,
+            // Marks that take no cell: joiners, direction marks, byte-order marks.
+            '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{2060}' | '\u{FEFF}' => return,
             other if is_unsafe(other) => return,
             other => other,
         };
@@ -66,7 +68,13 @@ impl Text {
     }
 
     pub fn at_line_start(&self) -> bool {
-        self.line.cells.iter().all(Cell::is_blank)
+        self.line.cells.iter().all(|cell| cell.is_blank() || cell.character == SOFT_HYPHEN)
+    }
+
+    pub fn drop_soft_hyphens(&mut self) {
+        for line in self.above.iter_mut().chain([&mut self.line]) {
+            line.cells.retain(|cell| cell.character != SOFT_HYPHEN);
+        }
     }
 
     /// Places the block that starts with this line.

@@ -77,6 +77,7 @@ fn text_that_is_left_out_is_reported() {
     "1 < 2 <laughs> <I think> {sic} R&D C:\\home"
 )]
 #[case("&lt;i&gt; &amp;amp; &#233;&#x266A;", "<i> &amp; é♪")]
+#[case("hy\u{AD}phen\nhy&#173;phen", "hyphen|hyphen")]
 #[case("<v Ann>a<00:00:01.500><c.unknown>b</c><br/>c", "ab|c")]
 fn markup_goes_and_text_stays(#[case] marked: &str, #[case] text: &str) {
     assert_eq!(summary(&read(Srt, &format!("{TIMES}\n{marked}"))), [format!("1000-2000 {text}")]);

@@ -102,7 +102,9 @@ fn read_answer(case: &Case, kind: Option<Kind>, bytes: &[u8]) -> Result<Transcri
         }
         Some(Kind::Subtitles(format)) => {
             let mut keep = |cue| shown.add_cue(cue);
-            present::read_subtitles(format, &mut &*bytes, &plain, &mut (), &mut keep)
+            // In an answer a soft hyphen is the character 0xAD of CEA-708's G1, and has a cell.
+            let settings = Settings::from_iter(["soft-hyphens"]);
+            present::read_subtitles(format, &mut &*bytes, &settings, &mut (), &mut keep)
                 .and_then(|()| shown.show_cues())
         }
         Some(Kind::Carrier(format)) => {
@@ -111,4 +113,19 @@ fn read_answer(case: &Case, kind: Option<Kind>, bytes: &[u8]) -> Result<Transcri
         }
     };
     read.map(|()| shown.finish()).map_err(|error| unreadable(&error))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_soft_hyphen_in_subtitles_keeps_its_cell() {
+        let case = "case 708.a\nchecks 708:7.4.4 shall\nsays A.\nchannel S1\n@30 expect \"A\"";
+        let case = &ccproof_suite::parse_cases("a.case", case).unwrap()[0];
+        let srt = "1\n00:00:00,500 --> 00:00:02,000\nA\u{AD}Z\n";
+        let kind = Some(Kind::Subtitles(present::Subtitle::Srt));
+        let Ok(answer) = read_answer(case, kind, srt.as_bytes()) else { panic!("it is refused") };
+        assert_eq!(answer.screen_at(case.moment(0)).rows[0].text(), "A\u{AD}Z");
+    }
 }
